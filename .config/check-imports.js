@@ -1,0 +1,56 @@
+// Holds every source file to the import rules in docs/architecture.md.
+import { readdirSync, readFileSync } from 'node:fs';
+import { posix } from 'node:path';
+import ts from 'typescript';
+
+const HOST_LAYERS = ['usd', 'convert', 'editing', 'imaging', 'viewport', 'engine'].map(
+  (name) => `host/${name}`,
+);
+const BELOW_HOST = ['plugin-api', 'registry', 'sandbox/run'];
+
+/** For each part, the other parts that it may import. `node` stands for Node's own modules. */
+const MAY_IMPORT = {
+  'plugin-api': [],
+  registry: ['plugin-api'],
+  'sandbox/run': ['plugin-api'],
+  'sandbox/build': ['plugin-api', 'sandbox/run', 'node'],
+  ...Object.fromEntries(HOST_LAYERS.map((layer, i) => [layer, [...BELOW_HOST, ...HOST_LAYERS.slice(0, i)]])),
+  'host/usd': ['plugin-api'],
+  'host/app': [...BELOW_HOST, ...HOST_LAYERS],
+  'host/node': [...BELOW_HOST, ...HOST_LAYERS, 'sandbox/build', 'node'],
+};
+
+function partOf(path) {
+  const depth = /^(host|sandbox|plugins)\//.test(path) ? 2 : 1;
+  return path.split('/').slice(0, depth).join('/');
+}
+
+function isAllowed(file, specifier) {
+  const from = partOf(file);
+  const allowed = MAY_IMPORT[from] ?? [];
+  if (specifier.startsWith('node:')) return allowed.includes('node');
+  if (specifier.startsWith('footlight')) return specifier === 'footlight/plugin-api' && from !== 'plugin-api';
+  if (!specifier.startsWith('.')) return true;
+  const target = posix.join(posix.dirname(file), specifier);
+  const to = partOf(target);
+  if (to === from) return true;
+  if (to === 'plugin-api') return allowed.includes(to) && target === 'plugin-api/internal.ts';
+  if (to.startsWith('plugins/')) return file === 'host/engine/plugins/default-plugins.ts';
+  return allowed.includes(to) || (target === 'package.json' && from.startsWith('host/'));
+}
+
+const files = ['plugin-api', 'registry', 'sandbox', 'host', 'plugins']
+  .flatMap((top) =>
+    readdirSync(top, { recursive: true }).map((path) => `${top}/${path.replaceAll('\\', '/')}`),
+  )
+  .filter((path) => /\.tsx?$/.test(path));
+
+for (const file of files) {
+  const text = readFileSync(file, 'utf8');
+  for (const { fileName, pos } of ts.preProcessFile(text).importedFiles) {
+    if (isAllowed(file, fileName)) continue;
+    const line = text.slice(0, pos).split('\n').length;
+    console.error(`${file}:${line}: ${partOf(file)} may not import ${fileName}`);
+    process.exitCode = 1;
+  }
+}

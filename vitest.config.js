@@ -1,0 +1,14 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+const source = (path) => fileURLToPath(new URL(path, import.meta.url));
+
+export default defineConfig({
+  resolve: { alias: { 'footlight/plugin-api': source('plugin-api/index.ts') } },
+  test: {
+    include: ['tests/**/*.test.ts', 'docs/examples/**/*.test.ts'],
+    exclude: ['tests/fixtures/**', '**/node_modules/**'],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+  },
+});
