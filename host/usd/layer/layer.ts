@@ -83,7 +83,7 @@ export class Layer {
         return inverse;
       }
       case 'field': {
-        const inverse = { ...edit, value: owner.metadata.get(edit.key) };
+        const inverse: LayerEdit = { ...edit, value: owner.metadata.get(edit.key) };
         const metadata = new Map(owner.metadata);
         if (edit.value === undefined) metadata.delete(edit.key);
         else metadata.set(edit.key, edit.value);
