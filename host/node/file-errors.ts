@@ -1,0 +1,26 @@
+const CAUSES: Record<string, string> = {
+  EACCES: 'permission denied',
+  EPERM: 'permission denied',
+  EDQUOT: 'the disk quota is used up',
+  ENOSPC: 'the disk is full',
+  EISDIR: 'it is a folder',
+  ENOENT: 'its folder does not exist',
+  ENOTDIR: 'its folder does not exist',
+  ENAMETOOLONG: 'its name is too long',
+  EROFS: 'the disk is read-only',
+  ELOOP: 'its symbolic links form a loop',
+  ERR_FS_FILE_TOO_LARGE: 'it is larger than 2 GiB',
+};
+
+function codeOf(error: unknown): string {
+  return (error as NodeJS.ErrnoException).code ?? '';
+}
+
+export function isMissingFile(error: unknown): boolean {
+  return ['ENOENT', 'ENOTDIR'].includes(codeOf(error));
+}
+
+/** Why a file could not be read or written, in words for the user. */
+export function describeFileError(error: unknown): string {
+  return CAUSES[codeOf(error)] ?? (error as Error).message;
+}

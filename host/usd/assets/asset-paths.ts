@@ -1,0 +1,102 @@
+/** Identifiers and asset paths as text. Nothing here looks at a file. */
+
+/** What stands before the names of an absolute path: `/`, `C:/`, `//server/`, `https://host/` or `scheme:`. */
+const ROOT = /^(?:[A-Za-z]:\/|[A-Za-z][A-Za-z\d+.-]+:(?:\/\/[^/]*)?\/?|\/\/[^/]+\/|\/)/;
+
+function rootOf(path: string): string {
+  return ROOT.exec(path)?.[0] ?? '';
+}
+
+/** Whether a path means the same whichever layer authors it. */
+export function isAbsolute(assetPath: string): boolean {
+  return rootOf(withSlashes(assetPath)) !== '';
+}
+
+/** Whether a path is also looked for in the search paths: it is relative, but has no `./` or `../` in front. */
+export function isSearchPath(assetPath: string): boolean {
+  return !isAbsolute(assetPath) && !/^\.\.?[/\\]/.test(assetPath);
+}
+
+function withSlashes(path: string): string {
+  return path.replaceAll('\\', '/');
+}
+
+/** With `/` for `\`, and with no `.`, `..` or doubled slash that can be left out. */
+export function normalizePath(path: string): string {
+  const slashed = withSlashes(path);
+  const root = rootOf(slashed);
+  const names: string[] = [];
+  for (const name of slashed.slice(root.length).split('/')) {
+    if (name === '' || name === '.') continue;
+    if (name !== '..') names.push(name);
+    else if (names.length > 0 && names.at(-1) !== '..') names.pop();
+    else if (!root) names.push(name);
+  }
+  return root + names.join('/');
+}
+
+/** `['a.usdz', 'b.usdz', 'c.png']` for `a.usdz[b.usdz[c.png]]`. Any other path is its own only part. */
+export function splitPackagePath(identifier: string): string[] {
+  const match = /^(.*?\.usdz)\[(.+)\]$/is.exec(identifier);
+  return match ? [match[1], ...splitPackagePath(match[2])] : [identifier];
+}
+
+export function joinPackagePath(parts: readonly string[]): string {
+  return parts.join('[') + ']'.repeat(parts.length - 1);
+}
+
+function innermost(identifier: string): string {
+  return splitPackagePath(identifier).at(-1) as string;
+}
+
+/** The last name of the innermost path: `c.png` for `/a.usdz[maps/c.png]`. */
+export function fileName(identifier: string): string {
+  const path = withSlashes(innermost(identifier));
+  return path.slice(path.lastIndexOf('/') + 1);
+}
+
+/** In lower case, without the dot; empty when there is none. */
+export function fileExtension(identifier: string): string {
+  return /\.([^.]+)$/.exec(fileName(identifier))?.[1].toLowerCase() ?? '';
+}
+
+function folderOf(path: string): string {
+  return path.slice(0, path.lastIndexOf('/') + 1);
+}
+
+/** The place that `assetPath` names beside the layer `anchor`, and inside its package if it is in one. */
+export function anchorPath(assetPath: string, anchor = ''): string {
+  const [outer, ...inner] = splitPackagePath(assetPath);
+  const rest = inner.map(normalizePath);
+  const packages = splitPackagePath(anchor);
+  if (isAbsolute(outer)) {
+    const origin = /^https?:\/\/[^/]+/i.exec(anchor)?.[0] ?? '';
+    return joinPackagePath([normalizePath(/^\/[^/]/.test(outer) ? origin + outer : outer), ...rest]);
+  }
+  const folder = folderOf(packages.pop() as string);
+  return joinPackagePath([...packages, normalizePath(folder + outer), ...rest]);
+}
+
+/**
+ * The asset path by which the layer `from` should name `identifier`: `./x.usda` or `../x.usda`, or the
+ * identifier itself where the two are on different drives or hosts.
+ */
+export function relativePath(identifier: string, from: string): string {
+  const parts = splitPackagePath(identifier);
+  const fromParts = splitPackagePath(from);
+  const depth = fromParts.length - 1;
+  const inSamePackage =
+    parts.length > depth && fromParts.slice(0, depth).every((part, i) => part === parts[i]);
+  if (!inSamePackage) return identifier;
+  const [target, ...inner] = parts.slice(depth);
+  if (rootOf(target).toLowerCase() !== rootOf(fromParts[depth]).toLowerCase()) return identifier;
+
+  const [names, folders] = [target, fromParts[depth]].map((path) =>
+    path.slice(rootOf(path).length).split('/'),
+  );
+  folders.pop();
+  let shared = 0;
+  while (shared < folders.length && shared < names.length - 1 && folders[shared] === names[shared]) shared++;
+  const up = '../'.repeat(folders.length - shared) || './';
+  return joinPackagePath([up + names.slice(shared).join('/'), ...inner]);
+}
