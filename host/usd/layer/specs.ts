@@ -23,6 +23,8 @@ export interface AttributeSpec extends PropertyBase {
   /** As usda spells it: `color3f[]`. */
   readonly typeName: string;
   readonly default?: Lazy<Value | Block>;
+  /** `= AnimationBlock`: weaker time samples and splines are passed over, but not weaker defaults. */
+  readonly blocksAnimation?: boolean;
   readonly timeSamples?: Lazy<TimeSamples>;
   readonly spline?: Spline;
   /** Absolute paths, without variant selections. */

@@ -1,0 +1,110 @@
+import { NO_FIELDS } from '../../layer/fields.ts';
+import { isPropertyName } from '../../layer/path-syntax.ts';
+import type {
+  AttributeSpec,
+  PrimSpec,
+  PropertySpec,
+  RelationshipSpec,
+  TimeSamples,
+} from '../../layer/specs.ts';
+import { BLOCK, type Block, type Value } from '../../layer/values.ts';
+import * as Char from './characters.ts';
+import type { ListPart } from './keywords.ts';
+import { readListItems, readScenePath, withListPart } from './read-lists.ts';
+import { readNumber } from './read-literals.ts';
+import { readChoice, readMetadata } from './read-metadata.ts';
+import { readSpline } from './read-spline.ts';
+import { readTypeName, readValue } from './read-value.ts';
+import type { Scanner } from './scanner.ts';
+
+/** A property may be spread over several statements, so its spec is open until the file is read. */
+type Draft<T> = { -readonly [K in keyof T]: T[K] };
+
+/** Reads one statement about a property of `prim`, whose path is `anchor`. Its list keyword is already taken. */
+export function readProperty(scanner: Scanner, prim: PrimSpec, anchor: string, part: ListPart): void {
+  const { line } = scanner;
+  const custom = scanner.takeWord('custom');
+  const isVarying = scanner.takeWord('varying');
+  const isUniform = !isVarying && (scanner.takeWord('uniform') || scanner.takeWord('config'));
+  const isRelationship = !isUniform && scanner.takeWord('rel');
+  if (isVarying && !isRelationship) scanner.expected("'rel' after 'varying'");
+  const typeName = isRelationship ? 'rel' : readTypeName(scanner);
+
+  const start = scanner.at;
+  const name = scanner.word(Char.COLON);
+  if (!isPropertyName(name)) scanner.expected(`a property's name after '${typeName}'`, start);
+  const variability = isUniform || (isRelationship && !isVarying) ? 'uniform' : 'varying';
+  prim.properties ??= new Map();
+  let spec = prim.properties.get(name) as Draft<PropertySpec> | undefined;
+  if (spec) {
+    const before = spec.kind === 'attribute' ? spec.typeName : 'rel';
+    if (before !== typeName)
+      scanner.fail(`'${name}' is already declared as ${before}, not ${typeName}`, start);
+    if (spec.kind === 'relationship') spec.variability = variability;
+    if (spec.variability !== variability)
+      scanner.fail(`'${name}' is already declared as ${spec.variability}`, start);
+    spec.custom ||= custom;
+  } else {
+    const metadata = NO_FIELDS;
+    spec = isRelationship
+      ? { kind: 'relationship', custom, variability, metadata, line }
+      : { kind: 'attribute', typeName, custom, variability, metadata, line, default: undefined };
+    prim.properties.set(name, spec);
+  }
+  if (spec.kind === 'attribute') readAttribute(scanner, spec, anchor, part);
+  else readRelationship(scanner, spec, anchor, part);
+}
+
+function readAttribute(scanner: Scanner, spec: Draft<AttributeSpec>, anchor: string, part: ListPart): void {
+  if (part !== 'explicit' && scanner.peek() !== Char.DOT)
+    scanner.expected("'.connect', the only list to edit");
+  if (!scanner.take(Char.DOT)) {
+    if (scanner.take(Char.EQUALS)) {
+      if (scanner.takeWord('AnimationBlock')) spec.blocksAnimation = true;
+      else spec.default = readValueOrBlock(scanner, spec.typeName);
+    }
+    if (scanner.peek() === Char.OPEN_PAREN)
+      spec.metadata = readMetadata(scanner, 'attribute', anchor, spec.metadata);
+    return;
+  }
+  const aspect = readChoice(
+    scanner,
+    part === 'explicit' ? ['connect', 'timeSamples', 'spline'] : ['connect'],
+  );
+  scanner.expect(Char.EQUALS, `after '.${aspect}'`);
+  if (aspect === 'timeSamples') spec.timeSamples = readTimeSamples(scanner, spec.typeName);
+  else if (aspect === 'spline') spec.spline = readSpline(scanner, spec.typeName);
+  else spec.connections = withListPart(spec.connections, part, readTargets(scanner, anchor, part));
+}
+
+function readRelationship(
+  scanner: Scanner,
+  spec: Draft<RelationshipSpec>,
+  anchor: string,
+  part: ListPart,
+): void {
+  if (scanner.take(Char.EQUALS))
+    spec.targets = withListPart(spec.targets, part, readTargets(scanner, anchor, part));
+  if (part === 'explicit' && scanner.peek() === Char.OPEN_PAREN) {
+    spec.metadata = readMetadata(scanner, 'relationship', anchor, spec.metadata);
+  }
+}
+
+function readTargets(scanner: Scanner, anchor: string, part: ListPart): string[] {
+  return readListItems(scanner, part, () => readScenePath(scanner, anchor));
+}
+
+export function readValueOrBlock(scanner: Scanner, typeName: string): Value | Block {
+  return scanner.takeWord('None') ? BLOCK : readValue(scanner, typeName);
+}
+
+function readTimeSamples(scanner: Scanner, typeName: string): TimeSamples {
+  const samples = new Map<number, Value | Block>();
+  scanner.list(Char.OPEN_BRACE, Char.CLOSE_BRACE, 'time samples', () => {
+    const time = readNumber(scanner);
+    scanner.expect(Char.COLON, "after the sample's time");
+    samples.set(time, readValueOrBlock(scanner, typeName));
+  });
+  const times = [...samples.keys()].sort((a, b) => a - b);
+  return { times, values: times.map((time) => samples.get(time) as Value | Block) };
+}

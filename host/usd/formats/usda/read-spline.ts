@@ -1,0 +1,115 @@
+import { roundToHalf } from '../../layer/half.ts';
+import type { Extrapolation, InnerLoop, Knot, Spline, Tangent } from '../../layer/spline.ts';
+import { valueType } from '../../layer/value-types.ts';
+import * as Char from './characters.ts';
+import { readNumber } from './read-literals.ts';
+import { readChoice } from './read-metadata.ts';
+import { readDictionary } from './read-value.ts';
+import type { Scanner } from './scanner.ts';
+
+type Mutable<T> = { -readonly [K in keyof T]: T[K] };
+
+/** Rounds a number to the attribute's precision. */
+type Rounding = (value: number) => number;
+
+const ROUNDINGS: Record<string, Rounding | undefined> = {
+  double: Number,
+  float: Math.fround,
+  half: roundToHalf,
+};
+
+const FLAT: Tangent = { width: 0, slope: 0 };
+
+export function readSpline(scanner: Scanner, typeName: string): Spline {
+  const round =
+    ROUNDINGS[valueType(typeName)?.plainName ?? ''] ??
+    scanner.fail(`a spline needs an attribute of type double, float or half, not ${typeName}`);
+  const spline: Mutable<Spline> = {
+    curveType: 'bezier',
+    pre: { mode: 'held' },
+    post: { mode: 'held' },
+    knots: [],
+  };
+  const knots = new Map<number, Knot>();
+  scanner.list(Char.OPEN_BRACE, Char.CLOSE_BRACE, 'spline', () => {
+    if (!Char.isLetter(scanner.peek())) {
+      const knot = readKnot(scanner, round);
+      knots.set(knot.time, knot);
+      return;
+    }
+    const word = readChoice(scanner, ['bezier', 'hermite', 'pre', 'post', 'loop']);
+    if (word === 'bezier' || word === 'hermite') {
+      spline.curveType = word;
+      return;
+    }
+    scanner.expect(Char.COLON, `after '${word}'`);
+    if (word === 'loop') spline.loop = readLoop(scanner);
+    else spline[word] = readExtrapolation(scanner);
+  });
+  return { ...spline, knots: [...knots.values()].sort((a, b) => a.time - b.time) };
+}
+
+function readNumbers(scanner: Scanner, count: number): number[] {
+  const start = scanner.at;
+  const numbers: number[] = [];
+  scanner.list(Char.OPEN_PAREN, Char.CLOSE_PAREN, 'tuple', () => numbers.push(readNumber(scanner)));
+  return numbers.length === count ? numbers : scanner.fail(`expected ${count} numbers here`, start);
+}
+
+function readLoop(scanner: Scanner): InnerLoop {
+  const start = scanner.at;
+  const [protoStart, protoEnd, preLoops, postLoops, valueOffset] = readNumbers(scanner, 5);
+  if (![preLoops, postLoops].every((count) => Number.isInteger(count) && count >= 0)) {
+    scanner.fail('the numbers of loops must be whole, and not negative', start);
+  }
+  return { protoStart, protoEnd, preLoops, postLoops, valueOffset };
+}
+
+function readExtrapolation(scanner: Scanner): Extrapolation {
+  const mode = readChoice(scanner, ['none', 'held', 'linear', 'sloped', 'loop']);
+  if (mode === 'loop') return { mode: readChoice(scanner, ['repeat', 'reset', 'oscillate']) };
+  return mode === 'sloped' ? { mode, slope: readNumbers(scanner, 1)[0] } : { mode };
+}
+
+/** Reads `time: [preValue &] value; pre (tangent); post interpolation (tangent); { customData }`. */
+function readKnot(scanner: Scanner, round: Rounding): Knot {
+  const start = scanner.at;
+  const time = readNumber(scanner);
+  if (!Number.isFinite(time)) scanner.fail("a knot's time must be finite", start);
+  scanner.expect(Char.COLON, "after the knot's time");
+  const value = round(readNumber(scanner));
+  const knot: Mutable<Knot> = { time, value, interpolation: 'held', preTangent: FLAT, postTangent: FLAT };
+  if (scanner.take(Char.AMPERSAND)) {
+    knot.preValue = value;
+    knot.value = round(readNumber(scanner));
+  }
+  while (scanner.take(Char.SEMICOLON)) {
+    scanner.skipLines();
+    if (scanner.peek() === Char.OPEN_BRACE) {
+      knot.customData = readDictionary(scanner);
+    } else if (scanner.takeWord('pre')) {
+      knot.preTangent = readTangent(scanner, round);
+    } else if (scanner.takeWord('post')) {
+      knot.interpolation = readChoice(scanner, ['none', 'held', 'linear', 'curve']);
+      if (scanner.peek() === Char.OPEN_PAREN) knot.postTangent = readTangent(scanner, round);
+    } else {
+      break;
+    }
+  }
+  return knot;
+}
+
+/** Reads `([width,] slope [, algorithm])`. */
+function readTangent(scanner: Scanner, round: Rounding): Tangent {
+  const start = scanner.at;
+  const numbers: number[] = [];
+  let algorithm: Tangent['algorithm'];
+  scanner.list(Char.OPEN_PAREN, Char.CLOSE_PAREN, 'tangent', () => {
+    if (Char.isLetter(scanner.peek())) algorithm = readChoice(scanner, ['custom', 'autoEase'] as const);
+    else numbers.push(readNumber(scanner));
+  });
+  if (numbers.length < 1 || numbers.length > 2) scanner.fail('a tangent is (slope) or (width, slope)', start);
+  const [width, slope] = numbers.length === 2 ? numbers : [0, numbers[0]];
+  if (!(width >= 0)) scanner.fail("a tangent's width cannot be negative", start);
+  return { width, slope: round(slope), ...(algorithm && { algorithm }) };
+}

@@ -1,0 +1,127 @@
+import { childPath } from '../../../../plugin-api/internal.ts';
+import { isIdentifier, isVariantName } from '../../layer/path-syntax.ts';
+import { createPrimSpec, type PrimSpec, type Specifier } from '../../layer/specs.ts';
+import type { Block, Value } from '../../layer/values.ts';
+import { encodeUtf8 } from '../text-encoding.ts';
+import * as Char from './characters.ts';
+import { readListPart, readOneOrMany } from './read-lists.ts';
+import { readString } from './read-literals.ts';
+import { readMetadata, readVariantSetName } from './read-metadata.ts';
+import { readProperty, readValueOrBlock } from './read-property.ts';
+import { END, Scanner } from './scanner.ts';
+
+const NEWEST_MINOR_VERSION = 2;
+
+/** Parses UTF-8 text that starts with `#usda`, and gives the layer's root. */
+export function readUsda(file: string, bytes: Uint8Array): PrimSpec {
+  const scanner = new Scanner(bytes, file);
+  readHeader(scanner);
+  const root = createPrimSpec();
+  if (scanner.peek() === Char.OPEN_PAREN) root.metadata = readMetadata(scanner, 'layer', '/', root.metadata);
+  for (scanner.skipLines(); scanner.peek() !== END; scanner.skipLines()) {
+    if (scanner.takeWord('reorder')) {
+      if (!scanner.takeWord('rootPrims')) scanner.expected("'rootPrims'");
+      readOrder(scanner, root, 'primOrder');
+    } else {
+      readPrim(scanner, root, '/');
+    }
+  }
+  return root;
+}
+
+/** Parses one value as usda writes it, such as `(1, 2, 3)` for a `float3`. Throws an `InputError` for anything else. */
+export function parseValue(text: string, typeName: string): Value | Block {
+  const scanner = new Scanner(encodeUtf8(text.trim()), undefined);
+  const value = readValueOrBlock(scanner, typeName);
+  return scanner.peek() === END ? value : scanner.expected(`nothing after the ${typeName}`);
+}
+
+function readHeader(scanner: Scanner): void {
+  const header = /^#usda\s+(\d+)\.(\d+)/.exec(scanner.text(0, Math.min(scanner.bytes.length, 32)));
+  if (!header) scanner.expected("the header '#usda 1.0'");
+  if (header[1] !== '1' || Number(header[2]) > NEWEST_MINOR_VERSION) {
+    scanner.fail(
+      `usda ${header[1]}.${header[2]} cannot be read: versions 1.0 to 1.${NEWEST_MINOR_VERSION} can`,
+    );
+  }
+  scanner.moveTo(0);
+  scanner.skipLines();
+}
+
+function isSpecifier(word: string): word is Specifier {
+  return word === 'def' || word === 'over' || word === 'class';
+}
+
+function readPrim(scanner: Scanner, parent: PrimSpec, parentPath: string): void {
+  const { line, at: start } = scanner;
+  const specifier = scanner.word();
+  if (!isSpecifier(specifier)) scanner.expected("'def', 'over' or 'class'", start);
+  const typeStart = scanner.at;
+  const typeName = scanner.word(Char.DOT);
+  if (typeName && !typeName.split('.').every(isIdentifier)) scanner.expected("a prim's type", typeStart);
+
+  const nameStart = scanner.at;
+  const name = readString(scanner, "the prim's name in quotes");
+  if (!isIdentifier(name)) scanner.fail(`'${name}' is not a valid name for a prim`, nameStart);
+  const path = childPath(parentPath, name);
+  parent.children ??= new Map();
+  const twin = parent.children.get(name);
+  if (twin) scanner.fail(`the prim ${path} is already written at line ${twin.line}`, nameStart);
+
+  const prim = createPrimSpec(specifier, typeName);
+  prim.line = line;
+  parent.children.set(name, prim);
+  readBody(scanner, prim, path);
+}
+
+/** Reads the `( metadata ) { contents }` of a prim or a variant. `path` has no variant selections. */
+function readBody(scanner: Scanner, prim: PrimSpec, path: string): void {
+  scanner.skipLines();
+  if (scanner.peek() === Char.OPEN_PAREN) prim.metadata = readMetadata(scanner, 'prim', path, prim.metadata);
+  scanner.skipLines();
+  const opening = scanner.open(Char.OPEN_BRACE, 'to open the prim');
+  scanner.descend();
+  for (; Char.isLetter(scanner.peek()); scanner.skipLines()) {
+    const word = scanner.peekWord();
+    if (isSpecifier(word)) readPrim(scanner, prim, path);
+    else if (word === 'variantSet') readVariantSet(scanner, prim, path);
+    else readStatement(scanner, prim, path);
+  }
+  scanner.ascend();
+  scanner.close(Char.CLOSE_BRACE, 'prim', opening);
+}
+
+function readStatement(scanner: Scanner, prim: PrimSpec, path: string): void {
+  const part = readListPart(scanner);
+  if (part === 'ordered' && scanner.takeWord('nameChildren')) readOrder(scanner, prim, 'primOrder');
+  else if (part === 'ordered' && scanner.takeWord('properties')) readOrder(scanner, prim, 'propertyOrder');
+  else readProperty(scanner, prim, path, part);
+  if (!scanner.skipSeparator()) scanner.expected("a new line or ';' after the property");
+}
+
+function readOrder(scanner: Scanner, prim: PrimSpec, key: 'primOrder' | 'propertyOrder'): void {
+  scanner.expect(Char.EQUALS);
+  prim.metadata = new Map(prim.metadata).set(key, readOneOrMany(scanner, readString));
+}
+
+function readVariantSet(scanner: Scanner, prim: PrimSpec, path: string): void {
+  scanner.word();
+  const setName = readVariantSetName(scanner);
+  scanner.expect(Char.EQUALS, "after the variant set's name");
+  scanner.skipLines();
+  prim.variantSets ??= new Map();
+  const variants = prim.variantSets.get(setName) ?? new Map<string, PrimSpec>();
+  prim.variantSets.set(setName, variants);
+
+  const opening = scanner.open(Char.OPEN_BRACE, 'to open the variant set');
+  do {
+    const { line, at: start } = scanner;
+    const name = readString(scanner, "a variant's name in quotes");
+    if (!name || !isVariantName(name)) scanner.fail(`'${name}' is not a valid variant name`, start);
+    const variant = variants.get(name) ?? { ...createPrimSpec(), line };
+    variants.set(name, variant);
+    readBody(scanner, variant, path);
+    scanner.skipLines();
+  } while (Char.isQuote(scanner.peek()));
+  scanner.close(Char.CLOSE_BRACE, 'variant set', opening);
+}

@@ -1,0 +1,202 @@
+import { fastWrites } from '../../../../plugin-api/internal.ts';
+import { roundToHalf } from '../../layer/half.ts';
+import { isIdentifier } from '../../layer/path-syntax.ts';
+import { ARRAY_OF, isNumeric, type Scalar, type ValueType, valueType } from '../../layer/value-types.ts';
+import type { AssetPath, Dictionary, NumericArray, TypedValue, Value } from '../../layer/values.ts';
+import * as Char from './characters.ts';
+import { readAssetPath, readNumber, readString, startsNumber } from './read-literals.ts';
+import type { Scanner } from './scanner.ts';
+
+const RANGES = {
+  uchar: [0, 0xff],
+  int: [-0x80000000, 0x7fffffff],
+  uint: [0, 0xffffffff],
+} as const;
+
+const BOOLEANS = new Map([
+  ...['true', 'yes', '1'].map((word) => [word, 1] as const),
+  ...['false', 'no', '0'].map((word) => [word, 0] as const),
+]);
+
+const QUOTED_NUMBERS = new Map([
+  ['inf', Infinity],
+  ['-inf', -Infinity],
+  ['nan', NaN],
+]);
+
+/** Reads a type's name with its `[]`, whether or not USD knows it. */
+export function readTypeName(scanner: Scanner): string {
+  const start = scanner.at;
+  const name = scanner.word();
+  if (!valueType(name) && !isIdentifier(name)) scanner.expected('a type name', start);
+  if (!scanner.take(Char.OPEN_BRACKET)) return name;
+  scanner.expect(Char.CLOSE_BRACKET);
+  return valueType(`${name}[]`)?.name ?? `${name}[]`;
+}
+
+export function readValue(scanner: Scanner, typeName: string): Value {
+  if (typeName === 'dictionary') return readDictionary(scanner);
+  const type = valueType(typeName) ?? scanner.fail(`'${typeName}' is not a type that USD knows`);
+  const { scalar } = type;
+  if (type.isArray !== (scanner.peek() === Char.OPEN_BRACKET)) {
+    if (type.isArray) scanner.expected(`'[' to open a value of type ${typeName}`);
+    scanner.fail(`a value of type ${typeName} cannot be an array: is the type meant to be ${typeName}[]?`);
+  }
+  if (type.isArray) return readArray(scanner, type);
+  if (scalar === 'int64' || scalar === 'uint64') return readBigInteger(scanner, scalar);
+  if (scalar === 'asset') return readAsset(scanner);
+  if (scalar === 'opaque') scanner.fail(`an attribute of type ${typeName} cannot have a value`);
+  if (!isNumeric(scalar)) return readString(scanner);
+  if (type.size === 1) return scalar === 'bool' ? readBoolean(scanner) === 1 : readComponent(scanner, scalar);
+  components.count = 0;
+  readElement(scanner, type);
+  const tuple: number[] = [];
+  for (let i = 0; i < type.size; i++) tuple.push(components.values[i]);
+  return tuple;
+}
+
+export function readDictionary(scanner: Scanner): Dictionary {
+  const dictionary = new Map<string, TypedValue>();
+  scanner.statements(Char.OPEN_BRACE, Char.CLOSE_BRACE, 'dictionary', () => {
+    const typeName = readTypeName(scanner);
+    const key = Char.isQuote(scanner.peek())
+      ? readString(scanner)
+      : scanner.word() || scanner.expected('a key');
+    scanner.expect(Char.EQUALS, `after the key '${key}'`);
+    const value = readValue(scanner, typeName);
+    // A dictionary holds bare values, which have no role.
+    dictionary.set(key, { type: valueType(typeName)?.plainName ?? typeName, value });
+  });
+  return dictionary;
+}
+
+function readAsset(scanner: Scanner): AssetPath {
+  return { assetPath: Char.isQuote(scanner.peek()) ? readString(scanner) : readAssetPath(scanner) };
+}
+
+function readBoolean(scanner: Scanner): number {
+  const start = scanner.at;
+  if (startsNumber(scanner.peek())) return readNumber(scanner) === 0 ? 0 : 1;
+  const word = Char.isQuote(scanner.peek()) ? readString(scanner) : scanner.word();
+  return BOOLEANS.get(word.toLowerCase()) ?? scanner.expected('true or false', start);
+}
+
+function readBigInteger(scanner: Scanner, scalar: 'int64' | 'uint64'): bigint {
+  const start = scanner.at;
+  const number = readNumber(scanner);
+  const digits = Number.isSafeInteger(number)
+    ? null
+    : /^-?\d+(?![\d.eE])/.exec(scanner.text(start, scanner.at));
+  if (Number.isFinite(number)) {
+    const value = BigInt(digits?.[0] ?? Math.trunc(number));
+    if (value === (scalar === 'int64' ? BigInt.asIntN(64, value) : BigInt.asUintN(64, value))) return value;
+  }
+  return scanner.fail(`this number is out of range for ${scalar}`, start);
+}
+
+function readInteger(scanner: Scanner, scalar: keyof typeof RANGES): number {
+  const start = scanner.at;
+  const value = Math.trunc(readNumber(scanner)) + 0; // Adding 0 makes 0 of -0.
+  const range = RANGES[scalar];
+  return value >= range[0] && value <= range[1]
+    ? value
+    : scanner.fail(`${value} is out of range for ${scalar}`, start);
+}
+
+function readReal(scanner: Scanner): number {
+  const start = scanner.at;
+  if (!Char.isQuote(scanner.peek())) return readNumber(scanner);
+  return QUOTED_NUMBERS.get(readString(scanner)) ?? scanner.expected('a number', start);
+}
+
+function readComponent(scanner: Scanner, scalar: Scalar): number {
+  switch (scalar) {
+    case 'float':
+      return Math.fround(readReal(scanner));
+    case 'int':
+    case 'uint':
+    case 'uchar':
+      return readInteger(scanner, scalar);
+    case 'half':
+      return roundToHalf(readReal(scanner));
+    case 'bool':
+      return readBoolean(scanner);
+    default:
+      return readReal(scanner);
+  }
+}
+
+const USUAL_CAPACITY = 1 << 16;
+
+/** Collects the numbers of the value that is being read, whose length is not known until its end. */
+class Components {
+  count = 0;
+  #capacity = USUAL_CAPACITY;
+  #array = new Float64Array(USUAL_CAPACITY);
+  values = fastWrites(this.#array);
+
+  push(value: number): void {
+    if (this.count === this.#capacity) this.#resize(this.#capacity * 4);
+    this.values[this.count++] = value;
+  }
+
+  takeAs(ArrayType: new (values: Float64Array) => NumericArray): NumericArray {
+    const result = new ArrayType(this.#array.subarray(0, this.count));
+    this.count = 0;
+    if (this.#capacity > USUAL_CAPACITY) this.#resize(USUAL_CAPACITY);
+    return result;
+  }
+
+  #resize(capacity: number): void {
+    const array = new Float64Array(capacity);
+    array.set(this.#array.subarray(0, this.count));
+    this.#array = array;
+    this.#capacity = capacity;
+    this.values = fastWrites(array);
+  }
+}
+
+const components = new Components();
+
+function readElement(scanner: Scanner, type: ValueType): void {
+  if (type.size === 1) components.push(readComponent(scanner, type.scalar));
+  else if (type.shape === 'matrix') readTuple(scanner, type, Math.sqrt(type.size), true);
+  else readTuple(scanner, type, type.size, false);
+}
+
+function readTuple(scanner: Scanner, type: ValueType, length: number, ofRows: boolean): void {
+  if (scanner.peek() !== Char.OPEN_PAREN) scanner.expected(`'(' to open a value of type ${type.name}`);
+  const opening = scanner.open(Char.OPEN_PAREN);
+  let count = 0;
+  do {
+    if (ofRows) readTuple(scanner, type, length, false);
+    else components.push(readComponent(scanner, type.scalar));
+    count++;
+  } while (scanner.hasNextItem(Char.CLOSE_PAREN));
+  scanner.close(Char.CLOSE_PAREN, 'tuple', opening);
+  if (count !== length) scanner.fail(`${type.name} needs ${length} values here, not ${count}`, opening);
+}
+
+function readArray(scanner: Scanner, type: ValueType): Value {
+  const { scalar } = type;
+  if (scalar === 'asset') return readItems(scanner, readAsset);
+  if (!isNumeric(scalar)) return readItems(scanner, readString);
+  if (scalar === 'int64' || scalar === 'uint64') {
+    return new ARRAY_OF[scalar](readItems(scanner, () => readBigInteger(scanner, scalar)));
+  }
+  components.count = 0;
+  const opening = scanner.open(Char.OPEN_BRACKET);
+  if (scanner.peek() !== Char.CLOSE_BRACKET) {
+    do readElement(scanner, type);
+    while (scanner.hasNextItem(Char.CLOSE_BRACKET));
+  }
+  scanner.close(Char.CLOSE_BRACKET, 'array', opening);
+  return components.takeAs(ARRAY_OF[scalar]);
+}
+
+/** Reads `[item, item]`. */
+export function readItems<T>(scanner: Scanner, readItem: (scanner: Scanner) => T): T[] {
+  const items: T[] = [];
+  scanner.list(Char.OPEN_BRACKET, Char.CLOSE_BRACKET, 'array', () => items.push(readItem(scanner)));
+  return items;
+}

@@ -1,0 +1,9 @@
+/** What the readers refuse to go past. Each is far above what real scenes need; docs/usd-files.md lists them. */
+export const LIMITS = {
+  /** Prims and variants within each other, and dictionaries within dictionaries. */
+  nesting: 500,
+  /** Packages within packages. */
+  packageNesting: 16,
+  /** The bytes of one array, one section of a usdc file or one file of a package, once unpacked. */
+  unpackedBytes: 2 ** 31 - 1,
+} as const;
