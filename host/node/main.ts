@@ -1,5 +1,21 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
 import metadata from '../../package.json';
+import { addCatCommand } from './commands/cat.ts';
+import { exitCodeOf, quitWhenOutputCloses } from './report.ts';
 
-await new Command('footlight').description(metadata.description).version(metadata.version).parseAsync();
+const program = new Command('footlight')
+  .description(metadata.description)
+  .version(metadata.version)
+  .showHelpAfterError('Add --help to see the usage.')
+  .exitOverride();
+
+// A command's file only declares it, and imports its work when it runs, so that each starts quickly.
+addCatCommand(program);
+
+quitWhenOutputCloses();
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = exitCodeOf(error);
+}

@@ -1,5 +1,7 @@
 /** The metadata that OpenUSD registers, with that of its bundled schemas. */
 
+import type { FieldValue, TypedField } from './fields.ts';
+
 export type SpecKind = 'layer' | 'prim' | 'attribute' | 'relationship';
 
 const LAYER: SpecKind[] = ['layer'];
@@ -117,6 +119,16 @@ const FIELDS = new Map(
 export function fieldType(key: string, kind?: SpecKind): string | undefined {
   const field = FIELDS.get(key);
   return kind === undefined || field?.kinds.includes(kind) ? field?.type : undefined;
+}
+
+/** A field's value with its type, which is `unregistered` for an `UnregisteredValue`. */
+export function typedField(key: string, value: FieldValue): TypedField {
+  if (typeof value === 'object' && 'unregistered' in value) return { type: 'unregistered', value };
+  if (typeof value === 'object' && 'type' in value) return value;
+  const type = fieldType(key);
+  if (type === undefined)
+    throw new TypeError(`The metadata '${key}' is not registered, so its value needs a type`);
+  return { type, value };
 }
 
 /** `token` for `listOp<token>`, and undefined for a type that is not a list op. */

@@ -35,6 +35,13 @@ export interface UnregisteredValue {
   readonly unregistered: string | Dictionary | ListOp<string>;
 }
 
+/** Metadata that a usdc file holds with a type that USD does not register for its key, as a studio's own may be. */
+export interface TypedField {
+  /** As `fieldType` spells it. */
+  readonly type: string;
+  readonly value: FieldValue;
+}
+
 /** The fields that composition reads, under Sdf's names for them. */
 export interface KnownFields {
   subLayers: readonly SubLayer[];
@@ -62,7 +69,13 @@ export interface KnownFields {
 }
 
 export type FieldValue =
-  Value | Block | KnownFields[keyof KnownFields] | ListOp<number> | ListOp<bigint> | UnregisteredValue;
+  | Value
+  | Block
+  | KnownFields[keyof KnownFields]
+  | ListOp<number>
+  | ListOp<bigint>
+  | UnregisteredValue
+  | TypedField;
 
 /** A spec's metadata by Sdf's field names: `documentation` for `doc`, `inheritPaths` for `inherits`. */
 export type Fields = ReadonlyMap<string, FieldValue>;

@@ -20,7 +20,7 @@ interface PropertyBase {
 
 export interface AttributeSpec extends PropertyBase {
   readonly kind: 'attribute';
-  /** As usda spells it: `color3f[]`. */
+  /** As usda spells it: `color3f[]`. The values of a type that USD does not know are strings of usda. */
   readonly typeName: string;
   readonly default?: Lazy<Value | Block>;
   /** `= AnimationBlock`: weaker time samples and splines are passed over, but not weaker defaults. */

@@ -13,8 +13,8 @@ import {
   readVariantSelection,
 } from './read-arcs.ts';
 import { readListItems, readListPart, requireDistinct, withListPart } from './read-lists.ts';
-import { readAssetPath, readNumber, readPath, readString, startsNumber } from './read-literals.ts';
-import { readDictionary, readItems, readValue } from './read-value.ts';
+import { readString } from './read-literals.ts';
+import { readAnyValue, readDictionary, readItems, readValue } from './read-value.ts';
 import type { Scanner } from './scanner.ts';
 
 const PROPERTY_FIELDS = ['custom', 'variability', 'default', 'timeSamples'];
@@ -121,24 +121,4 @@ function readUnregistered(scanner: Scanner, part: ListPart, before?: Unregistere
   const list = before?.unregistered;
   const isList = typeof list === 'object' && !(list instanceof Map);
   return { unregistered: withListPart(isList ? (list as ListOp<string>) : undefined, part, items) };
-}
-
-/** Reads a value of no known type, and gives its text on one line. */
-function readAnyValue(scanner: Scanner): string {
-  const { at: start } = scanner;
-  const first = scanner.peek();
-  if (first === Char.OPEN_BRACKET || first === Char.OPEN_PAREN) {
-    const closer = first === Char.OPEN_BRACKET ? Char.CLOSE_BRACKET : Char.CLOSE_PAREN;
-    const items: string[] = [];
-    scanner.descend();
-    scanner.list(first, closer, 'list', () => items.push(readAnyValue(scanner)));
-    scanner.ascend();
-    return String.fromCharCode(first) + items.join(', ') + String.fromCharCode(closer);
-  }
-  if (Char.isQuote(first)) readString(scanner);
-  else if (first === Char.AT) readAssetPath(scanner);
-  else if (first === Char.OPEN_ANGLE) readPath(scanner);
-  else if (startsNumber(first)) readNumber(scanner);
-  else if (!scanner.word()) scanner.expected('a value');
-  return scanner.text(start, scanner.tokenEnd);
 }

@@ -7,6 +7,7 @@ import type {
   RelationshipSpec,
   TimeSamples,
 } from '../../layer/specs.ts';
+import { valueType } from '../../layer/value-types.ts';
 import { BLOCK, type Block, type Value } from '../../layer/values.ts';
 import * as Char from './characters.ts';
 import type { ListPart } from './keywords.ts';
@@ -14,7 +15,7 @@ import { readListItems, readScenePath, withListPart } from './read-lists.ts';
 import { readNumber } from './read-literals.ts';
 import { readChoice, readMetadata } from './read-metadata.ts';
 import { readSpline } from './read-spline.ts';
-import { readTypeName, readValue } from './read-value.ts';
+import { readAnyValue, readTypeName, readValue } from './read-value.ts';
 import type { Scanner } from './scanner.ts';
 
 /** A property may be spread over several statements, so its spec is open until the file is read. */
@@ -94,8 +95,9 @@ function readTargets(scanner: Scanner, anchor: string, part: ListPart): string[]
   return readListItems(scanner, part, () => readScenePath(scanner, anchor));
 }
 
-export function readValueOrBlock(scanner: Scanner, typeName: string): Value | Block {
-  return scanner.takeWord('None') ? BLOCK : readValue(scanner, typeName);
+function readValueOrBlock(scanner: Scanner, typeName: string): Value | Block {
+  if (scanner.takeWord('None')) return BLOCK;
+  return valueType(typeName) ? readValue(scanner, typeName) : readAnyValue(scanner);
 }
 
 function readTimeSamples(scanner: Scanner, typeName: string): TimeSamples {

@@ -1,13 +1,14 @@
 import { childPath } from '../../../../plugin-api/internal.ts';
 import { isIdentifier, isVariantName } from '../../layer/path-syntax.ts';
 import { createPrimSpec, type PrimSpec, type Specifier } from '../../layer/specs.ts';
-import type { Block, Value } from '../../layer/values.ts';
+import { BLOCK, type Block, type Value } from '../../layer/values.ts';
 import { encodeUtf8 } from '../text-encoding.ts';
 import * as Char from './characters.ts';
 import { readListPart, readOneOrMany } from './read-lists.ts';
 import { readString } from './read-literals.ts';
 import { readMetadata, readVariantSetName } from './read-metadata.ts';
-import { readProperty, readValueOrBlock } from './read-property.ts';
+import { readProperty } from './read-property.ts';
+import { readValue } from './read-value.ts';
 import { END, Scanner } from './scanner.ts';
 
 const NEWEST_MINOR_VERSION = 2;
@@ -32,7 +33,7 @@ export function readUsda(file: string, bytes: Uint8Array): PrimSpec {
 /** Parses one value as usda writes it, such as `(1, 2, 3)` for a `float3`. Throws an `InputError` for anything else. */
 export function parseValue(text: string, typeName: string): Value | Block {
   const scanner = new Scanner(encodeUtf8(text.trim()), undefined);
-  const value = readValueOrBlock(scanner, typeName);
+  const value = scanner.takeWord('None') ? BLOCK : readValue(scanner, typeName);
   return scanner.peek() === END ? value : scanner.expected(`nothing after the ${typeName}`);
 }
 

@@ -4,7 +4,7 @@ import { isIdentifier } from '../../layer/path-syntax.ts';
 import { ARRAY_OF, isNumeric, type Scalar, type ValueType, valueType } from '../../layer/value-types.ts';
 import type { AssetPath, Dictionary, NumericArray, TypedValue, Value } from '../../layer/values.ts';
 import * as Char from './characters.ts';
-import { readAssetPath, readNumber, readString, startsNumber } from './read-literals.ts';
+import { readAssetPath, readNumber, readPath, readString, startsNumber } from './read-literals.ts';
 import type { Scanner } from './scanner.ts';
 
 const RANGES = {
@@ -27,8 +27,8 @@ const QUOTED_NUMBERS = new Map([
 /** Reads a type's name with its `[]`, whether or not USD knows it. */
 export function readTypeName(scanner: Scanner): string {
   const start = scanner.at;
-  const name = scanner.word();
-  if (!valueType(name) && !isIdentifier(name)) scanner.expected('a type name', start);
+  const name = scanner.word(Char.COLON);
+  if (!valueType(name) && !name.split('::').every(isIdentifier)) scanner.expected('a type name', start);
   if (!scanner.take(Char.OPEN_BRACKET)) return name;
   scanner.expect(Char.CLOSE_BRACKET);
   return valueType(`${name}[]`)?.name ?? `${name}[]`;
@@ -199,4 +199,24 @@ export function readItems<T>(scanner: Scanner, readItem: (scanner: Scanner) => T
   const items: T[] = [];
   scanner.list(Char.OPEN_BRACKET, Char.CLOSE_BRACKET, 'array', () => items.push(readItem(scanner)));
   return items;
+}
+
+/** Reads a value of no known type, and gives its text on one line. */
+export function readAnyValue(scanner: Scanner): string {
+  const { at: start } = scanner;
+  const first = scanner.peek();
+  if (first === Char.OPEN_BRACKET || first === Char.OPEN_PAREN) {
+    const closer = first === Char.OPEN_BRACKET ? Char.CLOSE_BRACKET : Char.CLOSE_PAREN;
+    const items: string[] = [];
+    scanner.descend();
+    scanner.list(first, closer, 'list', () => items.push(readAnyValue(scanner)));
+    scanner.ascend();
+    return String.fromCharCode(first) + items.join(', ') + String.fromCharCode(closer);
+  }
+  if (Char.isQuote(first)) readString(scanner);
+  else if (first === Char.AT) readAssetPath(scanner);
+  else if (first === Char.OPEN_ANGLE) readPath(scanner);
+  else if (startsNumber(first)) readNumber(scanner);
+  else if (!scanner.word()) scanner.expected('a value');
+  return scanner.text(start, scanner.tokenEnd);
 }
