@@ -1,3 +1,2 @@
 /** What the host shares with the plugin API but does not promise to plugins. */
-export { fastWrites } from './fast-writes.ts';
 export * from './paths.ts';

@@ -1,4 +1,3 @@
-import { fastWrites } from '../../../../plugin-api/internal.ts';
 import { roundToHalf } from '../../layer/half.ts';
 import { isIdentifier } from '../../layer/path-syntax.ts';
 import { ARRAY_OF, isNumeric, type Scalar, type ValueType, valueType } from '../../layer/value-types.ts';
@@ -131,28 +130,24 @@ const USUAL_CAPACITY = 1 << 16;
 /** Collects the numbers of the value that is being read, whose length is not known until its end. */
 class Components {
   count = 0;
-  #capacity = USUAL_CAPACITY;
-  #array = new Float64Array(USUAL_CAPACITY);
-  values = fastWrites(this.#array);
+  values = new Float64Array(USUAL_CAPACITY);
 
   push(value: number): void {
-    if (this.count === this.#capacity) this.#resize(this.#capacity * 4);
+    if (this.count === this.values.length) this.#resize(this.count * 4);
     this.values[this.count++] = value;
   }
 
   takeAs(ArrayType: new (values: Float64Array) => NumericArray): NumericArray {
-    const result = new ArrayType(this.#array.subarray(0, this.count));
+    const result = new ArrayType(this.values.subarray(0, this.count));
     this.count = 0;
-    if (this.#capacity > USUAL_CAPACITY) this.#resize(USUAL_CAPACITY);
+    if (this.values.length > USUAL_CAPACITY) this.#resize(USUAL_CAPACITY);
     return result;
   }
 
   #resize(capacity: number): void {
-    const array = new Float64Array(capacity);
-    array.set(this.#array.subarray(0, this.count));
-    this.#array = array;
-    this.#capacity = capacity;
-    this.values = fastWrites(array);
+    const values = new Float64Array(capacity);
+    values.set(this.values.subarray(0, this.count));
+    this.values = values;
   }
 }
 

@@ -1,0 +1,35 @@
+/** Options that several commands share. */
+
+import { InvalidArgumentError, Option } from 'commander';
+
+export interface SearchPathOptions {
+  readonly searchPath?: readonly string[];
+}
+
+/** The parser of an option that may be repeated. */
+export function collect(value: string, values: readonly string[] = []): string[] {
+  return [...values, value];
+}
+
+export function searchPathOption(): Option {
+  return new Option(
+    '--search-path <folder>',
+    'also look for assets here, before the folders of PXR_AR_DEFAULT_SEARCH_PATH (may be repeated)',
+  ).argParser(collect);
+}
+
+export function strictOption(): Option {
+  return new Option('--strict', 'fail on a warning, such as a missing reference');
+}
+
+/** `-o`, for a command that writes USD. */
+export function layerOutputOption(description: string): Option {
+  return new Option('-o, --output <file>', `${description}: .usda, .usdc, .usd (binary) or .usdz`).argParser(
+    (path) => {
+      if (/\.usd[acz]?$/i.test(path)) return path;
+      throw new InvalidArgumentError(
+        'Its extension picks the format, and must be .usda, .usdc, .usd or .usdz.',
+      );
+    },
+  );
+}
