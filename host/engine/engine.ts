@@ -1,0 +1,20 @@
+import 'reflect-metadata';
+import { RegistryApi } from './api/registry.ts';
+import { Problems } from './problems.ts';
+import { createServices } from './services.ts';
+import type { EngineOptions, Shell } from './shell.ts';
+
+/** All that a shell can ask of the engine, by area. Arguments and results are plain data. */
+export interface Engine {
+  readonly registry: RegistryApi;
+  readonly problems: Pick<Problems, 'list'>;
+}
+
+/** Import this only after lockdown. */
+export function createEngine(shell: Shell, options: EngineOptions = {}): Engine {
+  const services = createServices(shell, options);
+  return {
+    registry: services.resolve(RegistryApi),
+    problems: services.resolve(Problems),
+  };
+}

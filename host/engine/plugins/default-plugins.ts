@@ -1,0 +1,4 @@
+import type { Plugin } from 'footlight/plugin-api';
+
+/** The plugins that ship with footlight, by name, in load order. */
+export const DEFAULT_PLUGINS: Readonly<Record<string, Plugin>> = {};

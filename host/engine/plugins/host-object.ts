@@ -1,0 +1,30 @@
+import type { Entry, Host, Query, Registries as PublicRegistries, Registry } from 'footlight/plugin-api';
+import { inject, Lifecycle, scoped } from 'tsyringe';
+import type { PluginScope } from '../../../plugin-api/internal.ts';
+import { type AnyRegistry, eachRegistry, type Registries } from '../registries.ts';
+import { REGISTRIES } from '../tokens.ts';
+
+/** Builds each plugin's `host` object. Default and third-party plugins get the same. */
+@scoped(Lifecycle.ContainerScoped)
+export class HostObjects {
+  constructor(@inject(REGISTRIES) private readonly registries: Registries) {}
+
+  create(plugin: PluginScope): Host {
+    const registries = eachRegistry(this.registries).map((each) => [
+      each.kind.name,
+      publicRegistry(each, plugin),
+    ]);
+    return {
+      ...(Object.fromEntries(registries) as PublicRegistries),
+      name: plugin.name,
+    };
+  }
+}
+
+function publicRegistry(registry: AnyRegistry, plugin: PluginScope): Registry<Entry> {
+  return {
+    register: (entry) => registry.register(plugin, entry),
+    list: (query?: Query) => registry.list(query),
+    explain: (name, query?: Query) => registry.explain(name, query),
+  };
+}

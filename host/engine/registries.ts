@@ -1,0 +1,28 @@
+import type { Entry, Registries as PublicRegistries, Registry as PublicRegistry } from 'footlight/plugin-api';
+import { Registry } from '../../registry/index.ts';
+import { FILTERS, PRODUCERS, RENDER_DELEGATES } from '../imaging/kinds.ts';
+
+/** The host's side of each extension point. */
+export type Registries = {
+  readonly [Name in keyof PublicRegistries]: PublicRegistries[Name] extends PublicRegistry<
+    infer T extends Entry
+  >
+    ? Registry<T>
+    : never;
+};
+
+/** In the order in which `footlight registry` and the Plugins panel show them. */
+export function createRegistries(): Registries {
+  return {
+    renderDelegates: new Registry(RENDER_DELEGATES),
+    filters: new Registry(FILTERS),
+    producers: new Registry(PRODUCERS),
+  };
+}
+
+/** Any of the registries, for code that treats them all alike. */
+export type AnyRegistry = Registries[keyof Registries];
+
+export function eachRegistry(registries: Registries): AnyRegistry[] {
+  return Object.values(registries);
+}

@@ -1,0 +1,22 @@
+import { container, type DependencyContainer, type InjectionToken, instanceCachingFactory } from 'tsyringe';
+import { createResolver } from '../usd/assets/resolver.ts';
+import { createRegistries } from './registries.ts';
+import type { EngineOptions, Shell } from './shell.ts';
+import { OPTIONS, REGISTRIES, RESOLVER, SHELL } from './tokens.ts';
+
+/**
+ * The composition root. The layers beneath the engine know nothing of tsyringe, so their services are built here;
+ * the engine's own classes are `@scoped` and `@inject` every parameter.
+ */
+export function createServices(shell: Shell, options: EngineOptions): DependencyContainer {
+  const services = container.createChildContainer();
+  const provide = <T>(token: InjectionToken<T>, create: () => T): void => {
+    services.register(token, { useFactory: instanceCachingFactory(create) });
+  };
+
+  services.registerInstance(SHELL, shell);
+  services.registerInstance(OPTIONS, options);
+  provide(REGISTRIES, createRegistries);
+  provide(RESOLVER, () => createResolver(shell.files, options));
+  return services;
+}

@@ -1,0 +1,16 @@
+import type { FileSource } from '../usd/assets/resolver.ts';
+import type { Topics } from './topics.ts';
+
+/** What the engine needs from outside. Calls cross a Worker or process boundary, so they carry only plain data. */
+export interface Shell {
+  readonly files: FileSource;
+  /** Hands over the latest state of one topic. */
+  publish<Name extends keyof Topics>(topic: Name, state: Topics[Name]): void;
+}
+
+/** What a shell knows before the engine starts. */
+export interface EngineOptions {
+  readonly searchPaths?: readonly string[];
+  /** From the start of an asset path, such as `studio://`, to the folder that it stands for. */
+  readonly prefixes?: Readonly<Record<string, string>>;
+}

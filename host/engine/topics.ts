@@ -1,0 +1,9 @@
+import type { Problem } from './problems.ts';
+
+/**
+ * The state that the engine publishes, by topic. Each message replaces the last, so a shell only keeps the latest.
+ * What is too large to publish, such as the tree's rows, is asked for through the API when a revision changes.
+ */
+export interface Topics {
+  problems: readonly Problem[];
+}

@@ -1,0 +1,70 @@
+import type { Disposable } from './disposable.ts';
+
+/** One loaded plugin, as the rest of the host sees it. */
+export interface PluginScope {
+  readonly name: string;
+  /** Its place in the load order. A reloaded plugin has a new scope with the same name and rank. */
+  readonly rank: number;
+  /**
+   * Wraps the plugin's code; the host calls none in any other way. When the wrapped function throws, rejects or
+   * overruns its budget, the plugin is set aside and the caller gets a `PluginFault`. `what` names the code for
+   * the message, such as `filter "acme.hide"`. Check what plugin code returns inside the wrapped function, so
+   * that nonsense counts as a fault too.
+   */
+  guard<A extends unknown[], R>(what: string, code: (...args: A) => R): (...args: A) => R;
+  /** Disposes this when the plugin is unloaded, unless what is returned has been disposed before. */
+  own(disposable: Disposable): Disposable;
+  isGranted(permission: 'gpu'): boolean;
+}
+
+/** Plugin code failed, or its plugin is gone. The fault is already reported: the caller only has to go on. */
+export class PluginFault extends Error {
+  override readonly name = 'PluginFault';
+}
+
+/** Runs guarded plugin code, and gives `undefined` if that faults. */
+export function attempt<R>(code: () => R): R | undefined {
+  try {
+    return code();
+  } catch (error) {
+    if (error instanceof PluginFault) return undefined;
+    throw error;
+  }
+}
+
+let runningPlugin: () => PluginScope | undefined = () => undefined;
+
+/** The sandbox says here how to find the plugin whose code is running, if any. */
+export function setRunningPlugin(find: () => PluginScope | undefined): void {
+  runningPlugin = find;
+}
+
+/**
+ * For a callback that the toolkit keeps and calls later, inside somebody else's call: whoever hands it over now
+ * is blamed for it then. The result is `undefined` when it faults.
+ */
+export function bindToCaller<A extends unknown[], R>(
+  what: string,
+  code: (...args: A) => R,
+): (...args: A) => R | undefined {
+  const guarded = runningPlugin()?.guard(what, code);
+  return guarded ? (...args) => attempt(() => guarded(...args)) : code;
+}
+
+/** Ends a subscription when the plugin that is making it is unloaded. */
+export function ownByCaller(disposable: Disposable): Disposable {
+  return runningPlugin()?.own(disposable) ?? disposable;
+}
+
+/** Adds the prim that plugin code was working on to the error that it threw. */
+export function errorAt(path: string, error: unknown): unknown {
+  if (typeof error === 'object' && error !== null && !errorPaths.has(error)) errorPaths.set(error, path);
+  return error;
+}
+
+/** The prim that `errorAt` added. */
+export function pathOfError(error: unknown): string | undefined {
+  return typeof error === 'object' && error !== null ? errorPaths.get(error) : undefined;
+}
+
+const errorPaths = new WeakMap<object, string>();

@@ -1,0 +1,42 @@
+import { mat4, type Matrix4 } from './mat4.ts';
+import { type Vec3, vec3 } from './vec3.ts';
+
+/** A box along the axes. */
+export interface Bounds {
+  readonly min: Vec3;
+  readonly max: Vec3;
+}
+
+function ofPoints(points: Iterable<Vec3>): Bounds | undefined {
+  const min: [number, number, number] = [Infinity, Infinity, Infinity];
+  const max: [number, number, number] = [-Infinity, -Infinity, -Infinity];
+  for (const point of points) {
+    for (let axis = 0; axis < 3; axis++) {
+      if (point[axis] < min[axis]) min[axis] = point[axis];
+      if (point[axis] > max[axis]) max[axis] = point[axis];
+    }
+  }
+  return min[0] <= max[0] ? { min, max } : undefined;
+}
+
+function corners({ min, max }: Bounds): Vec3[] {
+  return [0, 1, 2, 3, 4, 5, 6, 7].map((i) => [
+    (i & 1 ? max : min)[0],
+    (i & 2 ? max : min)[1],
+    (i & 4 ? max : min)[2],
+  ]);
+}
+
+/** Arithmetic on boxes. An empty box is `undefined`. */
+export const bounds = {
+  ofPoints,
+  /** Bits 0, 1 and 2 of a corner's index say whether it has the greater x, y and z. */
+  corners,
+  union: (a: Bounds | undefined, b: Bounds | undefined): Bounds | undefined =>
+    a && b ? ofPoints([a.min, a.max, b.min, b.max]) : (a ?? b),
+  /** The box around the transformed box. */
+  transform: (box: Bounds, by: Matrix4): Bounds =>
+    ofPoints(corners(box).map((corner) => mat4.transformPoint(by, corner))) ?? box,
+  center: ({ min, max }: Bounds): Vec3 => vec3.lerp(min, max, 0.5),
+  size: ({ min, max }: Bounds): Vec3 => vec3.subtract(max, min),
+};

@@ -1,0 +1,92 @@
+/** A typed array of numbers. */
+export type TypedArray =
+  | Float32Array
+  | Float64Array
+  | Int8Array
+  | Int16Array
+  | Int32Array
+  | Uint8Array
+  | Uint8ClampedArray
+  | Uint16Array
+  | Uint32Array;
+
+const typedArrayPrototype = Object.getPrototypeOf(Int8Array.prototype) as Float64Array;
+const KINDS = [
+  Float32Array,
+  Float64Array,
+  Int8Array,
+  Int16Array,
+  Int32Array,
+  Uint8Array,
+  Uint8ClampedArray,
+  Uint16Array,
+  Uint32Array,
+];
+
+/** Keeps the constructor, which every instance exposes, from sharing an array that its caller can still change. */
+const KEY = Symbol('NumberArray');
+
+export let unwrapNumbers: (array: NumberArray) => TypedArray;
+export let isNumberArray: (value: unknown) => value is NumberArray;
+
+/**
+ * Bulk data that nobody can change: points, indices, pixels. Tuples lie flat, so 10 points are 30 numbers. The
+ * same data is the same object wherever it appears, which makes it a good key for a `WeakMap` of derived data.
+ */
+export class NumberArray {
+  readonly #data: TypedArray;
+  readonly length: number;
+
+  /** @internal */
+  constructor(key: symbol, data: TypedArray) {
+    if (key !== KEY) throw new TypeError('make a NumberArray with numbers()');
+    this.#data = data;
+    this.length = data.length;
+    Object.freeze(this);
+  }
+
+  /** As fast as indexing a typed array. */
+  at(index: number): number {
+    return this.#data[index];
+  }
+
+  /** A copy of the numbers from `start` up to `end`, or of all. */
+  toArray(start?: number, end?: number): number[] {
+    return Array.from(this.#data.subarray(start, end));
+  }
+
+  /** A copy in a typed array of your choice: `points.to(Float32Array)`. */
+  to<T extends TypedArray>(kind: new (length: number) => T): T {
+    const copy = new kind(this.length);
+    this.copyInto(copy);
+    return copy;
+  }
+
+  /** Writes the numbers into `target`, from its index `offset` on. */
+  copyInto(target: TypedArray, offset = 0): void {
+    // The target's own `set` could be anything, and must never see the data.
+    typedArrayPrototype.set.call(target, this.#data, offset);
+  }
+
+  static {
+    unwrapNumbers = (array) => array.#data;
+    isNumberArray = (value): value is NumberArray =>
+      typeof value === 'object' && value !== null && #data in value;
+  }
+}
+
+/** Copies numbers into a `NumberArray`. A typed array keeps its precision; a plain one becomes float64. */
+export function numbers(values: TypedArray | readonly number[]): NumberArray {
+  const Kind: new (values: ArrayLike<number>) => TypedArray =
+    KINDS.find((kind) => values instanceof kind) ?? Float64Array;
+  return new NumberArray(KEY, new Kind(Array.isArray(values) || ArrayBuffer.isView(values) ? values : []));
+}
+
+const shared = new WeakMap<TypedArray, NumberArray>();
+
+/** Wraps the host's own array without a copy. One array always gives the same wrapper. */
+export function shareNumbers(data: TypedArray): NumberArray {
+  let array = shared.get(data);
+  if (!array) shared.set(data, (array = new NumberArray(KEY, data)));
+  return array;
+}

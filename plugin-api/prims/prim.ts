@@ -1,0 +1,157 @@
+import { bindToCaller } from '../blame.ts';
+import { tracked, tracker } from '../tracking.ts';
+import { type Data, type DataInput, type Input, recordOf } from './data.ts';
+import {
+  dataAt,
+  isWithin,
+  type Locator,
+  namesIn,
+  relativeLocator,
+  replaceData,
+  splitLocator,
+} from './locators.ts';
+import type { DataAt, PrimData } from './prim-data.ts';
+import { conform } from './shapes.ts';
+
+/** Where a prim's data comes from. All that it gives is immutable. */
+export interface PrimSource {
+  get(locator: Locator): Data | undefined;
+  names(locator: Locator): readonly string[];
+}
+
+const KEY = Symbol('Prim');
+
+export let isPrim: (value: unknown) => value is Prim;
+let sourceOf: (prim: Prim) => PrimSource;
+
+/** One prim of a scene index. It never changes, and works its data out when it is asked. */
+export class Prim {
+  readonly #source: PrimSource;
+  /** USD's name for its type, such as `Mesh`; empty when it has none. */
+  readonly type: string;
+
+  /** @internal */
+  constructor(key: symbol, type: string, source: PrimSource) {
+    if (key !== KEY || typeof type !== 'string')
+      throw new TypeError('make a prim with createPrim(type, data)');
+    this.type = type;
+    this.#source = source;
+    Object.freeze(this);
+  }
+
+  /** The data at a locator, such as `xform` or `primvars/points/value`. */
+  get<L extends Locator>(locator: L): DataAt<L> | undefined;
+  get(locator: Locator): unknown {
+    if (!tracker) return this.#source.get(locator);
+    tracker.locator?.(locator);
+    return tracked(undefined, () => this.#source.get(locator));
+  }
+
+  /** The names beneath a locator, or with none, at the top. A name whose value is lazy may turn out to have none. */
+  names(locator: Locator = ''): string[] {
+    tracker?.locator?.(locator);
+    return [...tracked(undefined, () => this.#source.names(locator))];
+  }
+
+  /**
+   * A prim like this one, with a copy of `value` at a locator; `undefined` removes what is there. A function is
+   * called for the value when that is first needed, which is how to do expensive work.
+   */
+  with<L extends Locator>(
+    locator: L,
+    value: Input<DataAt<L>> | undefined | (() => Input<DataAt<L>> | undefined),
+  ): Prim;
+  with(locator: Locator, value: unknown): Prim {
+    if (typeof locator !== 'string' || locator === '') throw new TypeError('prim.with() needs a locator');
+    return new Prim(KEY, this.type, new Overlay(this.#source, locator, value));
+  }
+
+  /** A prim with the same data and another type. */
+  withType(type: string): Prim {
+    return new Prim(KEY, type, this.#source);
+  }
+
+  static {
+    isPrim = (value): value is Prim => typeof value === 'object' && value !== null && #source in value;
+    sourceOf = (prim) => prim.#source;
+  }
+}
+
+/** Another source, with one locator replaced. */
+class Overlay implements PrimSource {
+  #compute: (() => Data | undefined) | undefined;
+  #value: Data | undefined;
+
+  constructor(
+    readonly base: PrimSource,
+    readonly locator: Locator,
+    value: unknown,
+  ) {
+    if (typeof value === 'function') {
+      const listener = tracker;
+      const compute = (): Data | undefined => conform(locator, tracked(listener, value as () => unknown));
+      this.#compute = bindToCaller(`the value of "${locator}"`, compute);
+    } else {
+      this.#value = conform(locator, value);
+    }
+  }
+
+  get #data(): Data | undefined {
+    if (this.#compute) {
+      this.#value = this.#compute();
+      this.#compute = undefined;
+    }
+    return this.#value;
+  }
+
+  get(locator: Locator): Data | undefined {
+    if (isWithin(locator, this.locator)) return dataAt(this.#data, relativeLocator(locator, this.locator));
+    const data = this.base.get(locator);
+    if (!isWithin(this.locator, locator)) return data;
+    return replaceData(data, relativeLocator(this.locator, locator), this.#data);
+  }
+
+  names(locator: Locator): readonly string[] {
+    if (isWithin(locator, this.locator)) return namesIn(this.get(locator));
+    const names = this.base.names(locator);
+    if (!isWithin(this.locator, locator)) return names;
+    const [name, rest] = splitLocator(relativeLocator(this.locator, locator));
+    if (this.#compute || this.#value !== undefined) return names.includes(name) ? names : [...names, name];
+    return rest === '' ? names.filter((each) => each !== name) : names;
+  }
+}
+
+const NOTHING: PrimSource = {
+  get: (locator) => (locator === '' ? recordOf([]) : undefined),
+  names: () => [],
+};
+
+/** The data for `createPrim`. */
+export type PrimInput = { readonly [K in keyof PrimData]?: Input<PrimData[K]> } & {
+  readonly [name: string]: DataInput | undefined;
+};
+
+/** Makes a prim from a copy of its data: `createPrim('Sphere', { shape: { radius: 2 } })`. */
+export function createPrim(type: string, data: PrimInput = {}): Prim {
+  let source = NOTHING;
+  for (const [name, value] of Object.entries(data)) source = new Overlay(source, name, value);
+  return new Prim(KEY, type, source);
+}
+
+/** A prim over the host's own source, which is trusted to give immutable data of the right shape. */
+export function primFromSource(type: string, source: PrimSource): Prim {
+  return new Prim(KEY, type, source);
+}
+
+/** The locators that `with` replaced to make `derived` from `base`. It is `['']` when they are unrelated. */
+export function replacedLocators(base: Prim, derived: Prim): Locator[] {
+  const locators: Locator[] = [];
+  const target = sourceOf(base);
+  let source = sourceOf(derived);
+  while (source !== target) {
+    if (!(source instanceof Overlay)) return [''];
+    locators.push(source.locator);
+    source = source.base;
+  }
+  return locators;
+}

@@ -1,0 +1,75 @@
+import type { Path } from '../paths.ts';
+import type { Data, DataInput } from '../prims/data.ts';
+import type { Specifier, StageView } from './stage-view.ts';
+
+/** One USD layer that a plugin writes to. It works only during the call, or the drag, that it was handed to. */
+export interface EditLayer {
+  /** The layer's own opinions on a prim, if it has any. The prim at `/` holds the layer's metadata. */
+  prim(path: Path): EditPrim | undefined;
+  /** Makes the prim a `def`. Ancestors that the layer lacks become `over`s. */
+  definePrim(path: Path, type?: string, specifier?: Specifier): EditPrim;
+  /** The layer's opinions on a prim, starting with an empty `over` if it has none. */
+  overridePrim(path: Path): EditPrim;
+  /** Removes the layer's opinions on a prim and all beneath it. Those of other layers stay. */
+  removePrim(path: Path): void;
+}
+
+/** How an attribute is authored. */
+export interface AttributeOptions {
+  /** Authors a sample at this time, in place of the default value. */
+  readonly time?: number;
+  /** The defaults follow the prim's schemas. */
+  readonly uniform?: boolean;
+  readonly custom?: boolean;
+  /** Such as a primvar's `interpolation`. */
+  readonly metadata?: Readonly<Record<string, DataInput>>;
+}
+
+/** One layer's opinions on one prim. The methods that write return the prim, so that calls can be chained. */
+export interface EditPrim {
+  readonly path: Path;
+  readonly type: string;
+  readonly specifier: Specifier;
+  childPaths(): readonly Path[];
+  propertyNames(): readonly string[];
+  /** The layer's default value, or its sample at exactly that time. */
+  getAttribute(name: string, time?: number): Data | undefined;
+  getTargets(name: string): readonly string[] | undefined;
+  getMetadata(key: string): Data | undefined;
+
+  /**
+   * `type` is as usda spells it. An array of tuples may be flat or nested, and a string serves for an asset. `null`
+   * blocks weaker values, and `undefined` only declares the attribute. Throws when the value does not fit the type.
+   */
+  setAttribute(
+    name: string,
+    type: string,
+    value: DataInput | null | undefined,
+    options?: AttributeOptions,
+  ): EditPrim;
+  setConnections(name: string, type: string, sources: readonly string[]): EditPrim;
+  /** Sets a relationship's targets. */
+  setTargets(name: string, targets: readonly string[]): EditPrim;
+  removeProperty(name: string): EditPrim;
+  /** `undefined` removes it. */
+  setMetadata(key: string, value: DataInput | undefined): EditPrim;
+  /** Adds an API schema, such as `MaterialBindingAPI`. */
+  applySchema(name: string): EditPrim;
+  /** With no asset path, the reference is to a prim of the same stage. */
+  addReference(reference: { readonly assetPath?: string; readonly primPath?: Path }): EditPrim;
+  /** `undefined` removes the selection. */
+  selectVariant(set: string, variant: string | undefined): EditPrim;
+}
+
+/** One undo step, written to the active node's layer. If the plugin throws, all of it is taken back. */
+export interface Transaction extends EditLayer {
+  /** The stage, with what the transaction has written so far. */
+  readonly stage: StageView;
+  /**
+   * Gives an attribute a value as an artist means it: an animated one gets a key at the current time and keeps its
+   * other keys. `type` is needed only for a new attribute. Throws where `refusal` gives a reason.
+   */
+  setValue(path: Path, attribute: string, value: DataInput, type?: string): void;
+  /** Why `setValue` would have no effect there, as a sentence for the user; undefined when it would. */
+  refusal(path: Path, attribute: string): string | undefined;
+}

@@ -1,0 +1,29 @@
+import { PluginFault } from '../../plugin-api/internal.ts';
+
+/** A plugin scope for testing one layer of the host without the sandbox. It records faults, and unloads on demand. */
+export function trustedScope(name = 'test', rank = 0) {
+  const owned = [];
+  const faults = [];
+  return {
+    name,
+    rank,
+    faults,
+    guard:
+      (what, code) =>
+      (...args) => {
+        try {
+          return code(...args);
+        } catch (error) {
+          if (error instanceof PluginFault) throw error;
+          faults.push(`${what}: ${error.message}`);
+          throw new PluginFault(error.message);
+        }
+      },
+    own(disposable) {
+      owned.push(disposable);
+      return disposable;
+    },
+    isGranted: () => true,
+    unload: () => owned.splice(0).forEach((each) => each.dispose()),
+  };
+}
