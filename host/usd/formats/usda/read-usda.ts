@@ -1,4 +1,4 @@
-import { childPath } from '../../../../plugin-api/internal.ts';
+import { childPath } from 'footlight/plugin-api';
 import { isIdentifier, isVariantName } from '../../layer/path-syntax.ts';
 import { createPrimSpec, type PrimSpec, type Specifier } from '../../layer/specs.ts';
 import { BLOCK, type Block, type Value } from '../../layer/values.ts';
