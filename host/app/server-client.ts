@@ -1,0 +1,97 @@
+import {
+  decodeMessage,
+  encodeMessage,
+  type Refusal,
+  type ServerCalls,
+  type ServerEvents,
+} from '../engine/server-protocol.ts';
+import type { FileSource } from '../usd/assets/resolver.ts';
+import { InputError } from '../usd/diagnostic.ts';
+
+/** The local server, as the page or its Worker sees it. What it refuses rejects with an `InputError`. */
+export interface ServerClient {
+  readonly files: FileSource;
+  call<Name extends keyof ServerCalls>(
+    name: Name,
+    ...args: Parameters<ServerCalls[Name]>
+  ): Promise<Awaited<ReturnType<ServerCalls[Name]>>>;
+  on<Name extends keyof ServerEvents>(name: Name, listener: (data: ServerEvents[Name]) => void): void;
+  close(): void;
+}
+
+/** Chromium fails requests when thousands are pending, as they would be for a large set. */
+const MOST_READS_AT_ONCE = 32;
+
+/** `url` is the one that the server printed, with its token. */
+export function connectServer(url: string): ServerClient {
+  let events: EventSource | undefined;
+
+  async function request(route: string, init?: RequestInit): Promise<Response> {
+    return fetch(new URL(route, url), init).catch(() => {
+      throw new InputError({
+        message: 'the footlight server does not answer. Is "footlight view" still running?',
+      });
+    });
+  }
+
+  async function bodyOf(response: Response): Promise<Uint8Array> {
+    if (!response.ok) throw new InputError((await response.json()) as Refusal);
+    return new Uint8Array(await response.arrayBuffer());
+  }
+
+  const call: ServerClient['call'] = async (name, ...args) => {
+    const response = await request(`call/${name}`, { method: 'POST', body: new Blob([encodeMessage(args)]) });
+    return decodeMessage(await bodyOf(response)) as Awaited<ReturnType<ServerCalls[typeof name]>>;
+  };
+
+  async function read(path: string): Promise<Uint8Array | undefined> {
+    const response = await request(`file?${new URLSearchParams({ path })}`);
+    return response.status === 404 ? undefined : bodyOf(response);
+  }
+
+  return {
+    files: { read: limited(read, MOST_READS_AT_ONCE), exists: batched((paths) => call('exists', paths)) },
+    call,
+    on(name, listener) {
+      events ??= new EventSource(new URL('events', url));
+      events.addEventListener(name, ({ data }: MessageEvent<string>) =>
+        listener(JSON.parse(data) as ServerEvents[typeof name]),
+      );
+    },
+    close: () => events?.close(),
+  };
+}
+
+/** Asks all the questions of one task together. */
+function batched<T, R>(ask: (items: T[]) => Promise<R[]>): (item: T) => Promise<R> {
+  let items: T[] = [];
+  let answers: Promise<R[]>;
+  return async (item) => {
+    if (items.length === 0) {
+      answers = Promise.resolve().then(() => {
+        const batch = items;
+        items = [];
+        return ask(batch);
+      });
+    }
+    const index = items.push(item) - 1;
+    return (await answers)[index];
+  };
+}
+
+/** Runs at most `most` calls at once, in turns. */
+function limited<T, R>(run: (item: T) => Promise<R>, most: number): (item: T) => Promise<R> {
+  const waiting: (() => void)[] = [];
+  let free = most;
+  return async (item) => {
+    if (free > 0) free--;
+    else await new Promise<void>((resolve) => waiting.push(resolve));
+    try {
+      return await run(item);
+    } finally {
+      const next = waiting.pop();
+      if (next) next();
+      else free++;
+    }
+  };
+}

@@ -1,0 +1,27 @@
+import type { ServerCalls, Session } from '../../engine/server-protocol.ts';
+import { nodeFiles } from '../file-source.ts';
+import type { EventStream } from './event-stream.ts';
+import type { FileAccess } from './file-access.ts';
+import type { FileWatch } from './file-watch.ts';
+
+export interface CallContext {
+  readonly session: Session;
+  readonly access: FileAccess;
+  readonly watch: FileWatch;
+  readonly events: EventStream;
+}
+
+/** What a page can ask for. Every path that it names goes through `access` first. */
+export function createCalls({ session, access }: CallContext): ServerCalls {
+  const exists = (path: string): Promise<boolean> =>
+    access.checkRead(path).then(
+      () => nodeFiles.exists(path),
+      () => false,
+    );
+
+  return {
+    session: async () => session,
+    exists: (paths) => Promise.all(paths.map(exists)),
+    listFolder: access.listFolder,
+  };
+}

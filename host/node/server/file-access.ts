@@ -1,0 +1,77 @@
+import { readdir, realpath, stat } from 'node:fs/promises';
+import { basename, dirname, extname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import type { FolderListing } from '../../engine/server-protocol.ts';
+import { FILE_KINDS } from '../../usd/assets/file-kinds.ts';
+import { InputError } from '../../usd/diagnostic.ts';
+import { describeFileError, isMissingFile } from '../file-errors.ts';
+import { fileIdentifier } from '../file-source.ts';
+import { HttpError } from './http.ts';
+
+const READABLE: readonly string[] = Object.values(FILE_KINDS).flat();
+
+/** The files that a page may reach: scenes, models and images, and with a `root` only those below it. */
+export interface FileAccess {
+  /** Each rejects with the reason when the page may not. A symbolic link is judged by where it leads, too. */
+  checkRead(path: string): Promise<void>;
+  checkWrite(path: string): Promise<void>;
+  listFolder(folder: string): Promise<FolderListing>;
+}
+
+function hasKind(path: string, extensions: readonly string[]): boolean {
+  return extensions.includes(extname(path).slice(1).toLowerCase());
+}
+
+/** Where a path leads, also when its last names do not exist yet. */
+async function destination(path: string): Promise<string> {
+  const parent = dirname(path);
+  return realpath(path).catch(async () =>
+    parent === path ? path : join(await destination(parent), basename(path)),
+  );
+}
+
+export async function createFileAccess(root?: string): Promise<FileAccess> {
+  const realRoot = root === undefined ? undefined : await destination(resolve(root));
+
+  function isInRoot(real: string): boolean {
+    if (realRoot === undefined) return true;
+    const way = relative(realRoot, real);
+    return way.split(sep)[0] !== '..' && !isAbsolute(way);
+  }
+
+  async function locate(file: string): Promise<string> {
+    if (typeof file !== 'string' || !isAbsolute(file) || file.includes('\0')) {
+      throw new HttpError(400, { message: `${JSON.stringify(file)} is not an absolute path` });
+    }
+    const real = await destination(file);
+    if (!isInRoot(real)) throw new HttpError(403, { file, message: `it is outside --root ${realRoot}` });
+    return real;
+  }
+
+  async function check(file: string, extensions: readonly string[], message: string): Promise<void> {
+    const real = await locate(file);
+    if (!hasKind(file, extensions) || !hasKind(real, extensions)) throw new HttpError(403, { file, message });
+  }
+
+  async function listFolder(folder: string): Promise<FolderListing> {
+    const real = await locate(folder);
+    const entries = await readdir(real, { withFileTypes: true }).catch((error: unknown) => {
+      const cause = isMissingFile(error) ? 'there is no such folder' : describeFileError(error);
+      throw new InputError({ file: folder, message: cause });
+    });
+    const [folders, files]: string[][] = [[], []];
+    for (const entry of entries.filter(({ name }) => !name.startsWith('.'))) {
+      const kind = entry.isSymbolicLink() ? await stat(join(real, entry.name)).catch(() => entry) : entry;
+      if (kind.isDirectory()) folders.push(entry.name);
+      else if (hasKind(entry.name, READABLE)) files.push(entry.name);
+    }
+    const hasParent = dirname(real) !== real && real !== realRoot;
+    const parent = hasParent ? fileIdentifier(dirname(folder)) : undefined;
+    return { folder: fileIdentifier(folder), parent, folders, files };
+  }
+
+  return {
+    checkRead: (path) => check(path, READABLE, 'the server reads only scene, model and image files'),
+    checkWrite: (path) => check(path, FILE_KINDS.scene, 'the server writes only USD files'),
+    listFolder,
+  };
+}

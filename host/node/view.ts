@@ -1,0 +1,48 @@
+import { fileURLToPath } from 'node:url';
+import open from 'open';
+import { splitPackagePath } from '../usd/assets/asset-paths.ts';
+import { InputError } from '../usd/diagnostic.ts';
+import type { SearchPathOptions } from './commands/options.ts';
+import { fileIdentifier, nodeFiles } from './file-source.ts';
+import { createNodeResolver, resolveArgument, resolverOptions } from './layer-files.ts';
+import { createFileAccess } from './server/file-access.ts';
+import { startServer } from './server/server.ts';
+
+export interface ViewOptions extends SearchPathOptions {
+  readonly port?: number;
+  readonly open: boolean;
+  readonly root?: string;
+}
+
+/** A browser keeps the layout and the recent files by port, so the same few are tried first. */
+const USUAL_PORTS = [7420, 7421, 7422, 7423, 0];
+
+/** This module runs from `dist/node`. */
+const DEMO_SCENE = fileURLToPath(new URL('../../docs/examples/demo/shot.usda', import.meta.url));
+
+/** Serves the app until the process is stopped. */
+export async function view(file: string | undefined, options: ViewOptions): Promise<void> {
+  const { port, root } = options;
+  const server = await startServer({
+    ports: port === undefined ? USUAL_PORTS : [port],
+    root,
+    session: {
+      file: await firstScene(file, options),
+      folder: fileIdentifier(root ?? '.'),
+      options: await resolverOptions(options),
+    },
+  });
+  console.log(server.url);
+  console.error('footlight is running. Press Ctrl+C to stop it.');
+  if (options.open) await open(server.url).catch(() => console.error('Open that URL in a browser.'));
+}
+
+/** A wrong name is told at the terminal, before a browser opens. With `--root`, the demo is out of reach. */
+async function firstScene(file: string | undefined, options: ViewOptions): Promise<string | undefined> {
+  if (file === undefined) return options.root === undefined ? fileIdentifier(DEMO_SCENE) : undefined;
+  const identifier = await resolveArgument(await createNodeResolver(options), file);
+  const [path] = splitPackagePath(identifier);
+  if (!(await nodeFiles.exists(path))) throw new InputError({ file: path, message: 'there is no such file' });
+  await (await createFileAccess(options.root)).checkRead(path);
+  return identifier;
+}
