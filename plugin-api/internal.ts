@@ -15,6 +15,7 @@ export { isPrim, primFromSource, type PrimSource, replacedLocators } from './pri
 export { conform } from './prims/shapes.ts';
 export { PathMap } from './scene/path-map.ts';
 export { withoutRenames } from './scene/scene-index.ts';
+export { guardEdit, isRefusal } from './stage/refusal.ts';
 export * from './tracking.ts';
 
 /** Plugins reach these through their instances, so the sandbox hardens them along with the API's exports. */

@@ -1,0 +1,37 @@
+const refusals = new WeakSet<object>();
+
+/**
+ * Stops an edit that cannot be made, with a sentence for the user that names the cause. The edit is taken back and,
+ * unlike with any other error, the plugin stays loaded.
+ */
+export function refuse(reason: string): never {
+  const error = new Error(reason);
+  refusals.add(error);
+  throw error;
+}
+
+/** Whether `refuse` threw this. */
+export function isRefusal(error: unknown): error is Error {
+  return typeof error === 'object' && error !== null && refusals.has(error);
+}
+
+/**
+ * Guards plugin code that edits. A refusal is no fault, so it is carried past the guard and thrown again on the
+ * caller's side.
+ */
+export function guardEdit<A extends unknown[], R>(
+  guard: <T>(code: () => T) => () => T,
+  code: (...args: A) => R,
+): (...args: A) => R {
+  return (...args) => {
+    const outcome = guard((): { result: R } | { reason: string } => {
+      try {
+        return { result: code(...args) };
+      } catch (error) {
+        if (isRefusal(error)) return { reason: String(error.message) };
+        throw error;
+      }
+    })();
+    return 'result' in outcome ? outcome.result : refuse(outcome.reason);
+  };
+}
