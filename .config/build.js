@@ -1,5 +1,5 @@
 // Bundles the product into dist/. Libraries are bundled too, so that a command starts quickly.
-import { rm } from 'node:fs/promises';
+import { cp, rm } from 'node:fs/promises';
 import { build } from 'esbuild';
 
 const common = { bundle: true, format: 'esm', target: 'es2023', logLevel: 'warning' };
@@ -17,3 +17,12 @@ await build({
     js: "import { createRequire as createBundleRequire } from 'node:module'; const require = createBundleRequire(import.meta.url);",
   },
 });
+
+await build({
+  ...common,
+  outdir: 'dist/web',
+  // A name that ends in `-worker` is served with leave to evaluate code, which the sandbox needs.
+  entryPoints: { app: 'host/app/main.ts' },
+  loader: { '.woff2': 'file' },
+});
+await cp('host/app/public', 'dist/web', { recursive: true });

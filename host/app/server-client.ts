@@ -8,13 +8,15 @@ import {
 import type { FileSource } from '../usd/assets/resolver.ts';
 import { InputError } from '../usd/diagnostic.ts';
 
+type Result<Name extends keyof ServerCalls> = Awaited<ReturnType<ServerCalls[Name]>>;
+
 /** The local server, as the page or its Worker sees it. What it refuses rejects with an `InputError`. */
 export interface ServerClient {
   readonly files: FileSource;
   call<Name extends keyof ServerCalls>(
     name: Name,
     ...args: Parameters<ServerCalls[Name]>
-  ): Promise<Awaited<ReturnType<ServerCalls[Name]>>>;
+  ): Promise<Result<Name>>;
   on<Name extends keyof ServerEvents>(name: Name, listener: (data: ServerEvents[Name]) => void): void;
   close(): void;
 }
@@ -39,10 +41,13 @@ export function connectServer(url: string): ServerClient {
     return new Uint8Array(await response.arrayBuffer());
   }
 
-  const call: ServerClient['call'] = async (name, ...args) => {
+  async function call<Name extends keyof ServerCalls>(
+    name: Name,
+    ...args: Parameters<ServerCalls[Name]>
+  ): Promise<Result<Name>> {
     const response = await request(`call/${name}`, { method: 'POST', body: new Blob([encodeMessage(args)]) });
-    return decodeMessage(await bodyOf(response)) as Awaited<ReturnType<ServerCalls[typeof name]>>;
-  };
+    return decodeMessage(await bodyOf(response)) as Result<Name>;
+  }
 
   async function read(path: string): Promise<Uint8Array | undefined> {
     const response = await request(`file?${new URLSearchParams({ path })}`);

@@ -1,0 +1,44 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { type Browser, type BrowserContextOptions, chromium, type Page } from 'playwright-core';
+import { afterAll, expect, onTestFinished } from 'vitest';
+import { startView } from './view.ts';
+
+let browser: Promise<Browser> | undefined;
+
+afterAll(async () => (await browser)?.close());
+
+function launch(): Promise<Browser> {
+  const onPath = (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, 'chromium'));
+  const executablePath = process.env.FOOTLIGHT_BROWSER ?? onPath.find(existsSync);
+  if (!executablePath) {
+    throw new Error(
+      'The browser tests need Chromium, Chrome or Edge. Install one ("sudo apt-get install chromium" on Debian, ' +
+        '"brew install --cask google-chrome" on macOS), or set FOOTLIGHT_BROWSER to the path of its program.',
+    );
+  }
+  return chromium.launch({
+    executablePath,
+    args: ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'],
+  });
+}
+
+/** A page with storage of its own, in the test file's one browser. An uncaught error in it fails the test. */
+export async function openPage(url: string, options: BrowserContextOptions = {}): Promise<Page> {
+  browser ??= launch();
+  const context = await (await browser).newContext({ viewport: { width: 1280, height: 800 }, ...options });
+  const errors: Error[] = [];
+  context.on('weberror', (error) => errors.push(error.error()));
+  onTestFinished(async () => {
+    await context.close();
+    expect(errors).toEqual([]);
+  });
+  const page = await context.newPage();
+  await page.goto(url);
+  return page;
+}
+
+/** Runs `footlight view` with these arguments, and opens the app. */
+export async function openApp(...args: string[]): Promise<Page> {
+  return openPage((await startView(args)).url);
+}
