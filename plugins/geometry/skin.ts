@@ -1,0 +1,99 @@
+import {
+  isNumberArray,
+  type MeshData,
+  type NumberArray,
+  numbers,
+  type Prim,
+  type Primvar,
+  type Vec3,
+} from 'footlight/plugin-api';
+import { smoothNormals } from './normals.ts';
+
+/** A place on a curve or a point, as its element in the prim's primvars of each interpolation. */
+export interface Source {
+  readonly uniform: number;
+  readonly vertex: number;
+  readonly varying: number;
+}
+
+/** A mesh around curves or points. Each of its points takes its primvars from a source. */
+export interface Skin {
+  readonly mesh: MeshData;
+  readonly points: Primvar;
+  readonly normals: Primvar;
+  readonly sources: readonly Source[];
+}
+
+/** The parts of a skin, while they are gathered. */
+export class SkinBuilder {
+  readonly #sources: Source[] = [];
+  readonly #points: number[] = [];
+  readonly #counts: number[] = [];
+  readonly #corners: number[] = [];
+
+  get pointCount(): number {
+    return this.#sources.length;
+  }
+
+  addPoint([x, y, z]: Vec3, source: Source): void {
+    this.#points.push(x, y, z);
+    this.#sources.push(source);
+  }
+
+  addFace(corners: readonly number[], firstPoint: number): void {
+    this.#counts.push(corners.length);
+    for (const corner of corners) this.#corners.push(firstPoint + corner);
+  }
+
+  finish(): Skin {
+    const value = numbers(Float32Array.from(this.#points));
+    const faceVertexCounts = numbers(Int32Array.from(this.#counts));
+    const faceVertexIndices = numbers(Int32Array.from(this.#corners));
+    return {
+      mesh: { faceVertexCounts, faceVertexIndices },
+      points: { value, components: 3, interpolation: 'vertex' },
+      normals: smoothNormals(value, faceVertexCounts, faceVertexIndices, false),
+      sources: this.#sources,
+    };
+  }
+}
+
+/** A prim's widths, in parts that keep their identity from one read to the next. */
+export type Widths = [
+  values: NumberArray | undefined,
+  interpolation: string,
+  indices: NumberArray | undefined,
+];
+
+export function widthsOf(prim: Prim): Widths {
+  const { value, interpolation = 'constant', indices } = prim.get('primvars/widths') ?? {};
+  return [isNumberArray(value) ? value : undefined, interpolation, indices];
+}
+
+/** A missing width is 1. */
+export function radiusAt(source: Source, [values, interpolation, indices]: Widths): number {
+  return (values?.at(elementAt(source, interpolation, indices)) ?? 1) / 2;
+}
+
+function elementAt(source: Source, interpolation: string, indices: NumberArray | undefined): number {
+  let element = source.varying;
+  if (interpolation === 'constant') element = 0;
+  if (interpolation === 'uniform' || interpolation === 'vertex') element = source[interpolation];
+  return indices ? indices.at(element) : element;
+}
+
+/** The prim as a mesh, with its primvars carried over to the skin's points. */
+export function withSkin(prim: Prim, skinOf: () => Skin): Prim {
+  let result = prim.withType('Mesh').with('mesh', () => skinOf().mesh);
+  for (const name of prim.names('primvars')) {
+    result = result.with(`primvars/${name}`, () => {
+      const primvar = prim.get(`primvars/${name}`);
+      if (!primvar || primvar.interpolation === 'constant') return primvar;
+      const indices = skinOf().sources.map((each) => elementAt(each, primvar.interpolation, primvar.indices));
+      return { ...primvar, interpolation: 'vertex' as const, indices: Int32Array.from(indices) };
+    });
+  }
+  return result
+    .with('primvars/points', () => skinOf().points)
+    .with('primvars/normals', () => skinOf().normals);
+}
