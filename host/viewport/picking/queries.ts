@@ -1,0 +1,220 @@
+import {
+  type Draw,
+  hasPathPrefix,
+  type Hit,
+  type HitOptions,
+  instanceXform,
+  mat4,
+  type Matrix4,
+  type Path,
+  type Ray,
+  rays,
+  type Vec2,
+  type Vec3,
+  vec3,
+  type View,
+} from 'footlight/plugin-api';
+import { instanceTreeOf, type SceneGeometry } from './scene-geometry.ts';
+import { type Shape, shapeOf, triangleDistance, triangleNormal } from './shape.ts';
+import { clipToVolume, type Volume, volumeAround, volumeBefore } from './volume.ts';
+
+/** One copy of a shape in the world. */
+interface Placed {
+  readonly draw: Draw;
+  readonly instance: number;
+  readonly shape: Shape;
+  readonly toWorld: Matrix4;
+}
+
+/** How near the pointer must be to a curve or a point, in pixels. */
+const THIN_REACH = 4;
+
+/** The prim that stands for a draw in the selection: for instances, their outermost instancer. */
+export function ownerOf(draw: Draw): Path {
+  return draw.instances?.instancers[0].path ?? draw.path;
+}
+
+export function isIgnored(path: Path, { ignore = [] }: HitOptions): boolean {
+  return ignore.some((root) => hasPathPrefix(path, root));
+}
+
+/** The geometry under a screen point, nearest first. Unless `all` are wanted, those behind the first may be missing. */
+export function hitGeometry(
+  geometry: SceneGeometry,
+  view: View,
+  screen: Vec2,
+  options: HitOptions & { readonly all?: boolean },
+): Hit[] {
+  const eye = view.ray(screen);
+  const [near, far] = clippingDistances(view, eye);
+  const ray = { ...eye, origin: vec3.addScaled(eye.origin, eye.direction, near) };
+  const hits: Hit[] = [];
+  let limit = far - near;
+
+  const tryInstance = (draw: Draw, instance: number): number => {
+    const shape = shapeOf(draw.prim);
+    const toWorld = instanceXform(draw, instance);
+    const found = shape?.size === 3 && nearestTriangle(shape, rayBefore(ray, toWorld), limit);
+    if (!found) return limit;
+    const corners = shape.cornersOf(found.element).map((corner) => mat4.transformPoint(toWorld, corner));
+    hits.push(
+      hitOf(
+        { draw, instance, shape, toWorld },
+        found.element,
+        eye,
+        near + found.distance,
+        triangleNormal(corners),
+      ),
+    );
+    return options.all ? limit : (limit = found.distance);
+  };
+  geometry.search((bvh, drawAt) =>
+    bvh.alongRay(ray, limit, (item) => {
+      const draw = drawAt(item);
+      if (!draw || isIgnored(ownerOf(draw), options)) return limit;
+      if (!draw.instances) return tryInstance(draw, 0);
+      const local = rayBefore(ray, draw.xform);
+      if (local) instanceTreeOf(draw)?.alongRay(local, limit, (instance) => tryInstance(draw, instance));
+      return limit;
+    }),
+  );
+  return [...hits, ...hitThinShapes(geometry, view, screen, options)].sort((a, b) => a.distance - b.distance);
+}
+
+/** How far along a ray from the eye the near and far planes are. */
+function clippingDistances(
+  { projectionMatrix: m, cameraToWorld }: View,
+  { origin, direction }: Ray,
+): number[] {
+  const back = mat4.axis(cameraToWorld, 2);
+  const start = vec3.dot(vec3.subtract(origin, mat4.origin(cameraToWorld)), back);
+  return [-1, 1].map((z) => ((m[14] - z * m[15]) / (z * m[11] - m[10]) - start) / vec3.dot(direction, back));
+}
+
+function rayBefore(ray: Ray, matrix: Matrix4): Ray | undefined {
+  const inverse = mat4.invert(matrix);
+  return inverse && rays.transform(ray, inverse);
+}
+
+function nearestTriangle(
+  shape: Shape,
+  ray: Ray | undefined,
+  limit: number,
+): { element: number; distance: number } | undefined {
+  if (!ray) return undefined;
+  let nearest: ReturnType<typeof nearestTriangle>;
+  shape.bvh.alongRay(ray, limit, (element) => {
+    const distance = triangleDistance(ray, shape.cornersOf(element));
+    if (distance < limit) nearest = { element, distance };
+    return (limit = Math.min(limit, distance));
+  });
+  return nearest;
+}
+
+function hitOf(
+  { draw, instance, shape }: Placed,
+  element: number,
+  ray: Ray,
+  distance: number,
+  normal: Vec3,
+): Hit {
+  return {
+    path: draw.path,
+    instances: (draw.instances?.instancers ?? []).map(({ path, indices }) => ({
+      instancer: path,
+      index: indices.at(instance),
+    })),
+    face: shape.faces[element],
+    position: vec3.addScaled(ray.origin, ray.direction, distance),
+    normal: vec3.normalize(vec3.scale(normal, vec3.dot(normal, ray.direction) > 0 ? -1 : 1)),
+    distance,
+  };
+}
+
+/** Curves and points, which a ray would always miss. */
+function hitThinShapes(geometry: SceneGeometry, view: View, screen: Vec2, options: HitOptions): Hit[] {
+  const ray = view.ray(screen);
+  const hits: Hit[] = [];
+  const isThin = (draw: Draw): boolean =>
+    draw.prim.type !== 'Mesh' && shapeOf(draw.prim)?.size !== 3 && !isIgnored(ownerOf(draw), options);
+  eachWithin(geometry, volumeAround(view, screen, THIN_REACH), isThin, (placed, volume) => {
+    let nearest: Hit | undefined;
+    placed.shape.bvh.someWithin(volume, (element) => {
+      for (const point of clipToVolume(volume, placed.shape.cornersOf(element))) {
+        const distance = vec3.dot(
+          vec3.subtract(mat4.transformPoint(placed.toWorld, point), ray.origin),
+          ray.direction,
+        );
+        if (distance < (nearest?.distance ?? Infinity))
+          nearest = hitOf(placed, element, ray, distance, ray.direction);
+      }
+      return false;
+    });
+    if (nearest) hits.push(nearest);
+    return false;
+  });
+  return hits;
+}
+
+/** Visits each copy of a wanted draw that may reach into a volume, until `visit` says that the draw is done with. */
+function eachWithin(
+  geometry: SceneGeometry,
+  volume: Volume,
+  isWanted: (draw: Draw) => boolean,
+  visit: (placed: Placed, inOwnSpace: Volume) => boolean,
+): void {
+  geometry.search((bvh, drawAt) =>
+    bvh.someWithin(volume, (item) => {
+      const draw = drawAt(item);
+      const shape = draw && isWanted(draw) && shapeOf(draw.prim);
+      if (!shape) return false;
+      const visitInstance = (instance: number): boolean => {
+        const toWorld = instanceXform(draw, instance);
+        return visit({ draw, instance, shape, toWorld }, volumeBefore(volume, toWorld));
+      };
+      if (draw.instances) instanceTreeOf(draw)?.someWithin(volumeBefore(volume, draw.xform), visitInstance);
+      else visitInstance(0);
+      return false;
+    }),
+  );
+}
+
+/** The prims whose geometry reaches into a volume. */
+export function primsWithin(geometry: SceneGeometry, volume: Volume): Path[] {
+  const found = new Set<Path>();
+  eachWithin(
+    geometry,
+    volume,
+    (draw) => !found.has(ownerOf(draw)),
+    ({ draw, shape }, local) => {
+      const isInside = shape.bvh.someWithin(
+        local,
+        (element) => clipToVolume(local, shape.cornersOf(element)).length > 0,
+      );
+      if (isInside) found.add(ownerOf(draw));
+      return isInside;
+    },
+  );
+  return [...found];
+}
+
+/** Visits the vertices that lie in a volume, in the world. A shared one may come more than once. */
+export function eachVertexWithin(
+  geometry: SceneGeometry,
+  volume: Volume,
+  options: HitOptions,
+  visit: (point: Vec3) => void,
+): void {
+  eachWithin(
+    geometry,
+    volume,
+    (draw) => !isIgnored(ownerOf(draw), options),
+    ({ shape, toWorld }, local) =>
+      shape.bvh.someWithin(local, (element) => {
+        for (const corner of shape.cornersOf(element)) {
+          if (clipToVolume(local, [corner]).length > 0) visit(mat4.transformPoint(toWorld, corner));
+        }
+        return false;
+      }),
+  );
+}
