@@ -1,3 +1,4 @@
+import type { DecoratorEntry } from './conversion/decorators.ts';
 import type { FilterEntry, ProducerEntry } from './entries/filters.ts';
 import type { Registry } from './entries/registry.ts';
 import type { RenderDelegateEntry } from './entries/render-delegates.ts';
@@ -10,6 +11,7 @@ export interface Registries {
   readonly renderDelegates: Registry<RenderDelegateEntry>;
   readonly filters: Registry<FilterEntry>;
   readonly producers: Registry<ProducerEntry>;
+  readonly decorators: Registry<DecoratorEntry>;
 }
 
 /** All that a plugin can reach. */

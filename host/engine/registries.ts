@@ -1,5 +1,6 @@
 import type { Entry, Registries as PublicRegistries, Registry as PublicRegistry } from 'footlight/plugin-api';
 import { Registry } from '../../registry/index.ts';
+import { DECORATORS } from '../convert/kinds.ts';
 import { FILTERS, PRODUCERS, RENDER_DELEGATES } from '../imaging/kinds.ts';
 
 /** The host's side of each extension point. */
@@ -17,6 +18,7 @@ export function createRegistries(): Registries {
     renderDelegates: new Registry(RENDER_DELEGATES),
     filters: new Registry(FILTERS),
     producers: new Registry(PRODUCERS),
+    decorators: new Registry(DECORATORS),
   };
 }
 
