@@ -10,11 +10,11 @@ export { anchorOf, createAsset } from './prims/asset.ts';
 export { isRecord, recordOf } from './prims/data.ts';
 export { dataAt, isWithin, namesIn, splitLocator } from './prims/locators.ts';
 export { shareNumbers, unwrapNumbers } from './prims/number-array.ts';
-export { isPathSet } from './prims/path-set.ts';
+export { hostPathSet, isPathSet } from './prims/path-set.ts';
 export { isPrim, primFromSource, type PrimSource, replacedLocators } from './prims/prim.ts';
 export { conform } from './prims/shapes.ts';
 export { PathMap } from './scene/path-map.ts';
-export { withoutRenames } from './scene/scene-index.ts';
+export { MOST_DEPTH, readOnly, withoutRenames } from './scene/scene-index.ts';
 export { guardEdit, isRefusal } from './stage/refusal.ts';
 export * from './tracking.ts';
 

@@ -1,6 +1,8 @@
 import { bindToCaller } from '../blame.ts';
 import type { Path } from '../paths.ts';
 
+const KEY = Symbol('PathSet');
+
 export let isPathSet: (value: unknown) => value is PathSet;
 
 /** The members of a collection, such as the prims that a light shines on. */
@@ -10,14 +12,16 @@ export class PathSet {
   readonly description: string;
 
   /** @internal */
-  constructor(description: string, contains: (path: Path) => boolean) {
+  constructor(key: symbol, description: string, contains: (path: Path) => boolean | undefined) {
+    if (key !== KEY) throw new TypeError('make a PathSet with pathSet()');
     this.description = String(description);
-    this.#contains = bindToCaller('a path set', contains);
+    this.#contains = contains;
     Object.freeze(this);
   }
 
   contains(path: Path): boolean {
-    return this.#contains(path) === true;
+    const contains = this.#contains;
+    return contains(String(path)) === true;
   }
 
   toString(): string {
@@ -32,5 +36,10 @@ export class PathSet {
 
 /** Makes a `PathSet`. `contains` must always give the same answer for a path. */
 export function pathSet(description: string, contains: (path: Path) => boolean): PathSet {
-  return new PathSet(description, contains);
+  return new PathSet(KEY, description, bindToCaller('a path set', contains));
+}
+
+/** A set of the host's own, which belongs to no plugin even when it is made during one's call. */
+export function hostPathSet(description: string, contains: (path: Path) => boolean): PathSet {
+  return new PathSet(KEY, description, contains);
 }

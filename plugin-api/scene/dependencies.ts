@@ -6,6 +6,9 @@ import { type Signal, tracked, type Tracker } from '../tracking.ts';
 import { PathMap } from './path-map.ts';
 import { type Notice, type SceneIndex, withoutRenames } from './scene-index.ts';
 
+/** One scene index may have several faces, such as a read-only one, but they share this function. */
+type SceneId = SceneIndex['subscribe'];
+
 /** The prims whose results may have changed, or `all`. */
 export type Stale = ReadonlySet<Path> | 'all';
 
@@ -16,7 +19,7 @@ export type Stale = ReadonlySet<Path> | 'all';
 export class Dependencies {
   readonly #locators = new Set<Locator>();
   /** For each scene and each other prim that was read there, the prims whose results it went into. */
-  readonly #readers = new Map<SceneIndex, PathMap<Set<Path>>>();
+  readonly #readers = new Map<SceneId, PathMap<Set<Path>>>();
   readonly #signals = new Map<Signal, Disposable>();
 
   /** `changed` hears of changes outside `input`. For those in `input`, ask `staleAfter`. */
@@ -36,7 +39,7 @@ export class Dependencies {
 
   /** The prims whose results are stale after a batch of the input's notices. */
   staleAfter(notices: readonly Notice[]): Set<Path> {
-    const stale = this.#readersOf(this.input, notices);
+    const stale = this.#readersOf(this.input.subscribe, notices);
     for (const notice of notices) {
       if (notice.type === 'dirtied' && this.#wasRead(notice.locators)) stale.add(notice.path);
     }
@@ -48,10 +51,12 @@ export class Dependencies {
   }
 
   readPrim(scene: SceneIndex, path: Path, reader: Path): void {
-    let readers = this.#readers.get(scene);
+    const id = scene.subscribe;
+    let readers = this.#readers.get(id);
     if (!readers) {
-      this.#readers.set(scene, (readers = new PathMap()));
-      if (scene !== this.input) scene.subscribe((notices) => this.changed(this.#readersOf(scene, notices)));
+      this.#readers.set(id, (readers = new PathMap()));
+      if (id !== this.input.subscribe)
+        scene.subscribe((notices) => this.changed(this.#readersOf(id, notices)));
     }
     readers.set(path, (readers.get(path) ?? new Set<Path>()).add(reader));
   }
@@ -71,7 +76,7 @@ export class Dependencies {
     return dirty.some((locator) => locator === '' || isDirty(this.#locators, locator));
   }
 
-  #readersOf(scene: SceneIndex, notices: readonly Notice[]): Set<Path> {
+  #readersOf(scene: SceneId, notices: readonly Notice[]): Set<Path> {
     const stale = new Set<Path>();
     const readers = this.#readers.get(scene);
     if (!readers) return stale;

@@ -45,12 +45,12 @@ export function createSceneIndex(reader: SceneReader): NotifyingSceneIndex {
   const scene: NotifyingSceneIndex = {
     getPrim(path) {
       if (!tracker) return reader.getPrim(path);
-      tracker.prim?.(scene, path);
+      tracker.prim?.(view, path);
       return tracked(undefined, () => reader.getPrim(path));
     },
     getChildPrimPaths(path) {
       if (!tracker) return reader.getChildPrimPaths(path);
-      tracker.prim?.(scene, path);
+      tracker.prim?.(view, path);
       return tracked(undefined, () => reader.getChildPrimPaths(path));
     },
     subscribe: observers.subscribe,
@@ -58,7 +58,13 @@ export function createSceneIndex(reader: SceneReader): NotifyingSceneIndex {
       if (notices.length > 0) observers.notify(notices);
     },
   };
+  const view = readOnly(scene);
   return Object.freeze(scene);
+}
+
+/** The same scene, for a reader who must not send its notices. */
+export function readOnly({ getPrim, getChildPrimPaths, subscribe }: SceneIndex): SceneIndex {
+  return Object.freeze({ getPrim, getChildPrimPaths, subscribe });
 }
 
 /** The same notices, with each `renamed` as a `removed` and an `added`. */
@@ -74,7 +80,7 @@ export function withoutRenames(notices: readonly Notice[]): Exclude<Notice, { ty
 }
 
 /** The most names in a path. It stops a scene index that yields an endless hierarchy. */
-const MOST_DEPTH = 1000;
+export const MOST_DEPTH = 1000;
 
 /** Visits the prim at `root` and those beneath it, parents first. Return `false` to skip a prim's children. */
 export function traverse(

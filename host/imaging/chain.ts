@@ -1,0 +1,215 @@
+import type { Disposable, FilterEntry, ProducerEntry, SceneIndex, ViewportInfo } from 'footlight/plugin-api';
+import { merge, type Subscription } from 'rxjs';
+import type { Registered, Registry, SettingValues } from '../../registry/index.ts';
+import type { Diagnostic } from '../usd/diagnostic.ts';
+import { EntrySettings } from './entry-settings.ts';
+import { MergedScene } from './graph/merge.ts';
+import {
+  type Build,
+  buildFilter,
+  buildFlatten,
+  buildProducer,
+  type BuiltNode,
+  type GraphNode,
+} from './graph/nodes.ts';
+import { Sequence } from './graph/sequence.ts';
+
+export interface ChainOptions {
+  readonly viewport: ViewportInfo;
+  /** Those of the viewport's render delegate. */
+  readonly needs: readonly string[];
+}
+
+/** What all chains share. */
+export interface ChainSources {
+  readonly filters: Registry<FilterEntry>;
+  readonly producers: Registry<ProducerEntry>;
+  readonly stage: GraphNode;
+  /** For the prims that entries name as their `node`. */
+  readonly flatStage: SceneIndex;
+  warn(warning: Diagnostic): void;
+}
+
+type Step = Registered<FilterEntry> | 'flatten';
+
+const PICKING_NEEDS = ['skinning', 'triangles'];
+
+/**
+ * One viewport's graph: the stage and its producers, merged, then filters on either side of flattening. It follows
+ * the registries, a microtask later, so that it is never rebuilt in the middle of a plugin's call.
+ */
+export class Chain implements Disposable {
+  readonly #merged = new MergedScene();
+  readonly #main = new Sequence<Step>((step, input) => this.#buildStep(step, input));
+  readonly #picking = new Sequence<Step>((step, input) => this.#buildStep(step, input));
+  readonly #filterSettings: EntrySettings<FilterEntry>;
+  readonly #producerSettings: EntrySettings<ProducerEntry>;
+  readonly #mergeNode: GraphNode;
+  readonly #registryChanges: Subscription;
+  readonly #stageChanges: Disposable;
+  #producers = new Map<Registered<ProducerEntry>, BuiltNode>();
+  /** For the `node` of each filter that has one, whether it was showing at the last update. */
+  #switches = new Map<string, boolean>();
+  #state: 'current' | 'due' | 'disposed' = 'current';
+  #options: ChainOptions;
+
+  constructor(
+    private readonly sources: ChainSources,
+    options: ChainOptions,
+    private readonly disposed: () => void,
+  ) {
+    const { filters, producers, stage, flatStage, warn } = sources;
+    const inputs = (): GraphNode[] => [stage, ...this.#producers.values()];
+    this.#options = options;
+    this.#filterSettings = new EntrySettings(filters, warn);
+    this.#producerSettings = new EntrySettings(producers, warn);
+    this.#mergeNode = {
+      kind: 'merge',
+      name: 'Merge',
+      scene: this.#merged.scene,
+      get inputs() {
+        return inputs();
+      },
+    };
+    this.#registryChanges = merge(filters.changes, producers.changes).subscribe(() => this.#updateSoon());
+    this.#stageChanges = flatStage.subscribe(() => {
+      if ([...this.#switches].some(([node, wasOn]) => this.#isShowing(node) !== wasOn)) this.#updateSoon();
+    });
+    this.update();
+  }
+
+  /** What the render delegate gets. It is the same object for as long as the chain lasts. */
+  get output(): SceneIndex {
+    return this.#main.output;
+  }
+
+  /** As `output`, with triangles whether the delegate needs them or not. */
+  get triangulated(): SceneIndex {
+    return this.#picking.output;
+  }
+
+  get viewport(): ViewportInfo {
+    return this.#options.viewport;
+  }
+
+  /** The scene indices that lead to `output`, each after its inputs. */
+  get nodes(): GraphNode[] {
+    return [...this.#mergeNode.inputs, this.#mergeNode, ...this.#main.nodes];
+  }
+
+  /** Another renderer makes everything anew. Another camera does not: entries keep the one that they were made for. */
+  configure(options: ChainOptions): void {
+    if (options.viewport.renderer !== this.#options.viewport.renderer) this.#release();
+    this.#options = options;
+    this.update();
+  }
+
+  /** The settings of every producer and filter that can run here and has some, in the order in which they run. */
+  allSettings(): { readonly entry: FilterEntry | ProducerEntry; readonly values: SettingValues }[] {
+    return [
+      ...this.#producerEntries().map((each) => ({
+        entry: each.entry,
+        values: this.#producerSettings.of(each),
+      })),
+      ...this.sources.filters
+        .entries({ renderer: this.viewport.renderer })
+        .map((each) => ({ entry: each.entry, values: this.#filterSettings.of(each) })),
+    ].filter(({ values }) => values.declared.length > 0);
+  }
+
+  /** This viewport's settings for the filter or producer of that name. */
+  settings(name: string): SettingValues | undefined {
+    const filter = this.sources.filters.get(name);
+    const producer = this.sources.producers.get(name);
+    return (filter && this.#filterSettings.of(filter)) ?? (producer && this.#producerSettings.of(producer));
+  }
+
+  /** Takes in now what would otherwise wait for a microtask. */
+  update(): void {
+    if (this.#state === 'disposed') return;
+    this.#state = 'current';
+    this.allSettings();
+    this.#updateProducers();
+
+    const placements = this.sources.filters.placements({ renderer: this.viewport.renderer });
+    const nodes = placements.flatMap(({ registered }) => registered.entry.node ?? []);
+    this.#switches = new Map(nodes.map((node) => [node, this.#isShowing(node)]));
+    const on = placements.filter(
+      ({ registered: { entry } }) => !entry.node || this.#switches.get(entry.node),
+    );
+    const meets = (needs: readonly string[], { provides }: FilterEntry): boolean =>
+      provides?.some((each) => needs.includes(each)) ?? false;
+    const running = on.filter(
+      ({ registered: { entry } }) => !entry.provides || meets(this.#options.needs, entry),
+    );
+    const forPicking = on.filter(
+      (each) => !running.includes(each) && meets(PICKING_NEEDS, each.registered.entry),
+    );
+
+    const steps: Step[] = running.map(({ registered }) => registered);
+    steps.splice(running.filter(({ group }) => group === 'hierarchy').length, 0, 'flatten');
+    this.#main.update(this.#mergeNode, steps);
+    this.#picking.update(
+      this.#main.nodes[steps.length - 1],
+      forPicking.map(({ registered }) => registered),
+    );
+  }
+
+  dispose(): void {
+    this.#state = 'disposed';
+    this.#registryChanges.unsubscribe();
+    this.#stageChanges.dispose();
+    this.#release();
+    this.disposed();
+  }
+
+  #release(): void {
+    this.#picking.dispose();
+    this.#main.dispose();
+    this.#merged.setInputs([]);
+    for (const node of this.#producers.values()) node.dispose();
+    this.#producers.clear();
+  }
+
+  #updateSoon(): void {
+    if (this.#state !== 'current') return;
+    this.#state = 'due';
+    queueMicrotask(() => this.#state === 'due' && this.update());
+  }
+
+  #producerEntries(): Registered<ProducerEntry>[] {
+    const { id, renderer } = this.viewport;
+    return this.sources.producers.entries({ renderer }).filter(({ entry }) => (entry.viewport ?? id) === id);
+  }
+
+  #updateProducers(): void {
+    const before = this.#producers;
+    const nodeOf = (registered: Registered<ProducerEntry>): BuiltNode => {
+      const existing = before.get(registered);
+      if (existing && !existing.isStale) return existing;
+      return buildProducer(
+        registered,
+        this.sources.flatStage,
+        this.#build(this.#producerSettings.of(registered)),
+      );
+    };
+    this.#producers = new Map(this.#producerEntries().map((registered) => [registered, nodeOf(registered)]));
+    this.#merged.setInputs(this.#mergeNode.inputs.map((node) => node.scene));
+    for (const [registered, node] of before) if (this.#producers.get(registered) !== node) node.dispose();
+  }
+
+  #buildStep(step: Step, input: GraphNode): BuiltNode {
+    return step === 'flatten'
+      ? buildFlatten(input)
+      : buildFilter(step, input, this.#build(this.#filterSettings.of(step)));
+  }
+
+  #build(settings: SettingValues): Build {
+    const context = Object.freeze({ viewport: Object.freeze({ ...this.viewport }), settings: settings.view });
+    return { context, changed: () => this.#updateSoon() };
+  }
+
+  #isShowing(node: string): boolean {
+    return this.sources.flatStage.getPrim(node)?.get('visibility') === true;
+  }
+}

@@ -1,0 +1,104 @@
+import {
+  createSceneIndex,
+  isDirty,
+  type Locator,
+  type Notice,
+  parentPath,
+  type Path,
+  type Prim,
+  type SceneIndex,
+} from 'footlight/plugin-api';
+import { isWithin, PathMap, primFromSource, withoutRenames } from '../../../plugin-api/internal.ts';
+import { LocatorSets } from '../stage/read-log.ts';
+import { FlatPrim } from './flat-prim.ts';
+
+/** A prim that somebody has read, and so must hear about. Its data is dropped when it is dirtied. */
+interface Seen {
+  current?: { readonly flat: FlatPrim; readonly prim: Prim };
+  readonly type: string;
+}
+
+/** For each inherited locator, those of the input that it is made from. */
+const MADE_FROM: Readonly<Record<Locator, readonly Locator[]>> = {
+  xform: ['xform', 'resetXformStack'],
+  visibility: ['visibility'],
+  purpose: ['purpose'],
+  abstract: ['abstract'],
+  materialBinding: ['materialBinding', 'bindingRules'],
+};
+
+function inheritedLocators(dirty: readonly Locator[]): Locator[] {
+  const inherited = Object.keys(MADE_FROM).filter((name) =>
+    MADE_FROM[name].some((from) => isDirty(dirty, from)),
+  );
+  const primvars = dirty
+    .filter((locator) => isWithin(locator, 'primvars'))
+    .map((each) => each.split('/', 2).join('/'));
+  return [...inherited, ...(dirty.includes('') ? ['primvars'] : primvars)];
+}
+
+/** Gives each prim its world transform, and the visibility, purpose, material and primvars that it inherits. */
+export function flatten(input: SceneIndex): SceneIndex {
+  const seen = new PathMap<Seen>();
+
+  function currentAt(path: Path): Seen['current'] {
+    const entry = seen.get(path);
+    if (entry?.current) return entry.current;
+    const own = input.getPrim(path);
+    if (!own) return undefined;
+    const flat = new FlatPrim(own, path, path === '/' ? undefined : flatAt(parentPath(path)), flatAt);
+    const current = { flat, prim: primFromSource(own.type, flat) };
+    seen.set(path, { current, type: own.type });
+    return current;
+  }
+
+  function flatAt(path: Path): FlatPrim | undefined {
+    return currentAt(path)?.flat;
+  }
+
+  function dirty(path: Path, locators: readonly Locator[], all: LocatorSets): void {
+    const entry = seen.get(path);
+    if (entry) entry.current = undefined;
+    for (const locator of locators) all.add(path, locator);
+  }
+
+  /** A mesh's subsets have the bindings of its children. */
+  function dirtySubsets(mesh: Path, all: LocatorSets): void {
+    if (seen.get(mesh)?.type === 'Mesh') dirty(mesh, ['mesh/subsets'], all);
+  }
+
+  const scene = createSceneIndex({
+    getPrim: (path) => currentAt(path)?.prim,
+    getChildPrimPaths: (path) => input.getChildPrimPaths(path),
+  });
+
+  input.subscribe((batch) => {
+    const structural: Notice[] = [];
+    const all = new LocatorSets();
+    for (const notice of withoutRenames(batch)) {
+      const { path } = notice;
+      if (notice.type !== 'dirtied') {
+        seen.deleteSubtree(path);
+        structural.push(notice);
+        dirtySubsets(parentPath(path), all);
+        continue;
+      }
+      const own = ['xform', 'visibility']
+        .filter((name) => isDirty(notice.locators, name))
+        .map((name) => `own/${name}`);
+      dirty(path, [...notice.locators, ...own], all);
+      const inherited = inheritedLocators(notice.locators);
+      for (const [each] of inherited.length > 0 ? seen.subtree(path) : []) {
+        dirty(each, inherited, all);
+        if (inherited.includes('materialBinding')) dirtySubsets(parentPath(each), all);
+      }
+    }
+    const dirtied = [...all].map(([path, locators]): Notice => ({
+      type: 'dirtied',
+      path,
+      locators: [...locators],
+    }));
+    scene.notify([...structural, ...dirtied]);
+  });
+  return scene;
+}

@@ -1,0 +1,108 @@
+import {
+  createSceneIndex,
+  type Disposable,
+  type Entry,
+  type Notice,
+  parentPath,
+  type Path,
+  type Prim,
+  type SceneIndex,
+} from 'footlight/plugin-api';
+import { attempt, errorAt, isPrim, MOST_DEPTH } from '../../../plugin-api/internal.ts';
+import type { Registered } from '../../../registry/index.ts';
+import { isSealed, type Port } from './port.ts';
+
+/** The most notices in one batch. Ten million is one for every prim of the largest scenes. */
+const MOST_NOTICES = 10_000_000;
+
+function checkPrim(prim: unknown, path: Path): Prim | undefined {
+  if (isPrim(prim) || (prim === undefined && path !== '/')) return prim;
+  throw new TypeError(
+    `getPrim must return a prim${path === '/' ? '' : ' or undefined'}: make one with createPrim`,
+  );
+}
+
+function checkPath(path: unknown): Path {
+  if (typeof path === 'string' && path.startsWith('/')) return path;
+  throw new TypeError('a path must be a string that starts with /');
+}
+
+function checkChildren(children: unknown, parent: Path): Path[] {
+  if (!Array.isArray(children)) throw new TypeError('getChildPrimPaths must return an array of paths');
+  const copy = Array.from(children, checkPath);
+  const stranger = copy.find((child) => child.endsWith('/') || parentPath(child) !== parent);
+  if (stranger) throw new TypeError(`getChildPrimPaths gave ${stranger}, which is no child of that prim`);
+  if (new Set(copy).size < copy.length) throw new TypeError('getChildPrimPaths gave one child twice');
+  if (copy.length > 0 && parent.length > MOST_DEPTH && parent.split('/').length >= MOST_DEPTH) {
+    throw new RangeError(`the hierarchy is over ${MOST_DEPTH} prims deep`);
+  }
+  return copy;
+}
+
+function checkNotice(notice: unknown): Notice {
+  if (isSealed(notice)) return notice;
+  const { type, path, to, locators } = (notice ?? {}) as Record<string, unknown>;
+  if (type === 'added' || type === 'removed') return { type, path: checkPath(path) };
+  if (type === 'renamed') return { type, path: checkPath(path), to: checkPath(to) };
+  if (type === 'dirtied' && Array.isArray(locators))
+    return { type, path: checkPath(path), locators: Array.from(locators, String) };
+  throw new TypeError(
+    'a notice must have the type added, removed, renamed, or dirtied with a list of locators',
+  );
+}
+
+function checkNotices(notices: unknown): Notice[] {
+  if (!Array.isArray(notices)) throw new TypeError('notices must come in an array');
+  if (notices.length > MOST_NOTICES) throw new RangeError(`a batch may have at most ${MOST_NOTICES} notices`);
+  return Array.from(notices, checkNotice);
+}
+
+function checkScene(scene: unknown): SceneIndex {
+  const methods = ['getPrim', 'getChildPrimPaths', 'subscribe'] as const;
+  if (
+    methods.every((name) => typeof (scene as Partial<SceneIndex> | null | undefined)?.[name] === 'function')
+  ) {
+    return scene as SceneIndex;
+  }
+  throw new TypeError('create must return a scene index, such as mapPrims(input, ...) makes');
+}
+
+/**
+ * Makes a plugin's scene index and stands between it and the host. When the plugin faults, the filter's `input`
+ * answers in its place, so the picture stays. Undefined when `create` faults, or hands the input back.
+ */
+export function guardScene(
+  { guard }: Registered<Entry>,
+  create: () => unknown,
+  input?: Port,
+): (Disposable & { readonly scene: SceneIndex }) | undefined {
+  const made = attempt(guard(() => checkScene(create())));
+  if (!made || made === input?.scene) return undefined;
+
+  const readAt = <R>(read: (path: Path) => R): ((path: Path) => R) =>
+    guard((path: Path) => {
+      try {
+        return read(path);
+      } catch (error) {
+        throw errorAt(path, error);
+      }
+    });
+  const getPrim = readAt((path) => checkPrim(made.getPrim(path), path) ?? null);
+  const getChildren = readAt((path) => {
+    const children: unknown = made.getChildPrimPaths(path);
+    return input?.gave(path, children) ? children : checkChildren(children, path);
+  });
+  const scene = createSceneIndex({
+    getPrim(path) {
+      const prim = attempt(() => getPrim(path));
+      return prim === undefined ? input?.scene.getPrim(path) : (prim ?? undefined);
+    },
+    getChildPrimPaths: (path) =>
+      attempt(() => getChildren(path)) ?? input?.scene.getChildPrimPaths(path) ?? [],
+  });
+
+  const check = guard(checkNotices);
+  const forward = (notices: unknown): void => scene.notify(attempt(() => check(notices)) ?? []);
+  const subscription = attempt(guard(() => made.subscribe(forward)));
+  return { scene, dispose: () => void attempt(guard(() => subscription?.dispose())) };
+}

@@ -1,0 +1,111 @@
+import type { Disposable, FilterEntry, ProducerEntry, SceneContext, SceneIndex } from 'footlight/plugin-api';
+import { tracked } from '../../../plugin-api/internal.ts';
+import type { Registered } from '../../../registry/index.ts';
+import { flatten } from './flatten.ts';
+import { followNode } from './follow-node.ts';
+import { guardScene } from './guarded-scene.ts';
+import { Port } from './port.ts';
+import { prefixScene } from './prefix.ts';
+
+/** One scene index in a viewport's graph. */
+export interface GraphNode {
+  readonly kind: 'stage' | 'producer' | 'merge' | 'filter' | 'flatten';
+  readonly name: string;
+  /** The plugin that it comes from, if any. */
+  readonly plugin?: string;
+  readonly inputs: readonly GraphNode[];
+  readonly scene: SceneIndex;
+}
+
+/** A node that the chain makes, and makes again when it has to. */
+export interface BuiltNode extends GraphNode, Disposable {
+  /** True once something that its `create` read has changed. */
+  readonly isStale: boolean;
+}
+
+/** What a node is built with. `changed` is called when it becomes stale. */
+export interface Build {
+  readonly context: SceneContext;
+  changed(): void;
+}
+
+/** Watches the settings and the selection that a plugin's `create` reads. */
+class Creation {
+  isStale = false;
+  readonly parts: Disposable[] = [];
+
+  constructor(private readonly changed: () => void) {}
+
+  run<R>(create: () => R): R {
+    const stale = (): void => {
+      this.isStale = true;
+      this.changed();
+    };
+    return tracked({ signal: (signal) => void this.parts.push(signal.subscribe(stale)) }, create);
+  }
+
+  port(source: SceneIndex): Port {
+    const port = new Port(source);
+    this.parts.push(port);
+    return port;
+  }
+
+  node(node: GraphNode): BuiltNode {
+    const isStale = (): boolean => this.isStale;
+    return {
+      ...node,
+      get isStale() {
+        return isStale();
+      },
+      dispose: () => this.parts.splice(0).forEach((part) => part.dispose()),
+    };
+  }
+}
+
+export function buildFilter(
+  registered: Registered<FilterEntry>,
+  input: GraphNode,
+  { context, changed }: Build,
+): BuiltNode {
+  const creation = new Creation(changed);
+  const { entry, plugin } = registered;
+  const port = creation.port(input.scene);
+  const guarded = guardScene(registered, () => creation.run(() => entry.create(port.scene, context)), port);
+  if (guarded) creation.parts.push(guarded);
+  else port.dispose();
+  return creation.node({
+    kind: 'filter',
+    name: entry.name,
+    plugin: plugin.name,
+    inputs: [input],
+    scene: guarded?.scene ?? input.scene,
+  });
+}
+
+/** `stage` is flattened, for a producer that follows a node. */
+export function buildProducer(
+  registered: Registered<ProducerEntry>,
+  stage: SceneIndex,
+  { context, changed }: Build,
+): BuiltNode {
+  const creation = new Creation(changed);
+  const { entry, plugin } = registered;
+  const guarded = guardScene(registered, () => creation.run(() => entry.create(context)));
+  if (guarded) creation.parts.push(guarded);
+  const produced = guarded?.scene ?? new Port().scene;
+  const placed = entry.node ? followNode(produced, creation.port(stage).scene, entry.node) : produced;
+  const scene = prefixScene(placed, entry.prefix ?? '/');
+  return creation.node({ kind: 'producer', name: entry.name, plugin: plugin.name, inputs: [], scene });
+}
+
+export function buildFlatten(input: GraphNode): BuiltNode {
+  const port = new Port(input.scene);
+  return {
+    kind: 'flatten',
+    name: 'Flatten',
+    inputs: [input],
+    scene: flatten(port.scene),
+    isStale: false,
+    dispose: () => port.dispose(),
+  };
+}

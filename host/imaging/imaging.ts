@@ -1,0 +1,33 @@
+import type { FilterEntry, ProducerEntry } from 'footlight/plugin-api';
+import type { Registry } from '../../registry/index.ts';
+import type { Diagnostic } from '../usd/diagnostic.ts';
+import { Chain, type ChainOptions, type ChainSources } from './chain.ts';
+import { flatten } from './graph/flatten.ts';
+import { StageScene } from './stage/stage-scene.ts';
+
+/** Turns the stage into what each viewport shows. */
+export class Imaging {
+  /** Say here which stage to show, and at what time. */
+  readonly stageScene = new StageScene();
+  readonly #chains = new Set<Chain>();
+  readonly #sources: ChainSources;
+
+  constructor(
+    { filters, producers }: { filters: Registry<FilterEntry>; producers: Registry<ProducerEntry> },
+    warn: (warning: Diagnostic) => void,
+  ) {
+    const { scene } = this.stageScene;
+    const stage = { kind: 'stage', name: 'Stage', inputs: [], scene } as const;
+    this.#sources = { filters, producers, warn, stage, flatStage: flatten(scene) };
+  }
+
+  createChain(options: ChainOptions): Chain {
+    const chain: Chain = new Chain(this.#sources, options, () => this.#chains.delete(chain));
+    this.#chains.add(chain);
+    return chain;
+  }
+
+  chainOf(viewportId: string): Chain | undefined {
+    return [...this.#chains].find((chain) => chain.viewport.id === viewportId);
+  }
+}

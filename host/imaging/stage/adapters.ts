@@ -1,0 +1,31 @@
+import type { Adapter } from './adapter.ts';
+import * as bindings from './bindings.ts';
+import * as geometry from './geometry.ts';
+import * as imageable from './imageable.ts';
+import { instancer } from './instancer.ts';
+import { camera, light } from './light-and-camera.ts';
+import { material } from './material.ts';
+import { primvars } from './primvars.ts';
+
+/** What makes each top-level locator of a stage's prims, in the order in which they are listed. */
+export const ADAPTERS: ReadonlyMap<string, Adapter> = new Map<string, Adapter>([
+  ['xform', imageable.xform],
+  ['resetXformStack', imageable.resetXformStack],
+  ['visibility', imageable.visibility],
+  ['purpose', imageable.purpose],
+  ['abstract', imageable.abstract],
+  ['materialBinding', bindings.materialBinding],
+  ['bindingRules', bindings.bindingRules],
+  ['extent', imageable.extent],
+  ['doubleSided', geometry.doubleSided],
+  ['mesh', geometry.mesh],
+  ['curves', geometry.curves],
+  ['shape', geometry.shape],
+  ['primvars', primvars],
+  ['instancer', instancer],
+  ['material', material],
+  ['light', light],
+  ['camera', camera],
+  ['attributes', imageable.attributes],
+  ['metadata', imageable.metadata],
+]);

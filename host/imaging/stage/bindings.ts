@@ -1,0 +1,52 @@
+import type { BindingRule, Path } from 'footlight/plugin-api';
+import type { StagePrim } from '../../usd/stage/types.ts';
+import { type Reader, startsWith, type WholeAdapter } from './adapter.ts';
+
+const BINDING = 'material:binding';
+
+/** What the name of a binding relationship says, for the two purposes that a viewport uses. */
+function parseBinding(name: string): { preview: boolean; isCollection: boolean } | undefined {
+  if (name === BINDING || name === `${BINDING}:preview`)
+    return { preview: name !== BINDING, isCollection: false };
+  if (!name.startsWith(`${BINDING}:collection:`)) return undefined;
+  const rest = name.split(':').slice(3);
+  const preview = rest.length === 2 && rest[0] === 'preview';
+  return preview || rest.length === 1 ? { preview, isCollection: true } : undefined;
+}
+
+function ruleOf(prim: StagePrim, name: string, reader: Reader): BindingRule | undefined {
+  const relationship = prim.relationship(name);
+  const kind = parseBinding(name);
+  if (!relationship || !kind) return undefined;
+  const targets = kind.isCollection ? relationship.targets() : relationship.forwardedTargets();
+  const material = targets.find((target) => !target.includes('.'));
+  const collection = targets.find((target) => target.includes('.'));
+  if (targets.length !== (kind.isCollection ? 2 : 1) || kind.isCollection !== (collection !== undefined))
+    return undefined;
+  if (!material || !reader.presence(material)?.isA('Material')) return undefined;
+  return Object.freeze({
+    material,
+    preview: kind.preview,
+    strongerThanDescendants: relationship.metadata('bindMaterialAs') === 'strongerThanDescendants',
+    ...(collection && { collection: reader.collection(collection) }),
+  });
+}
+
+/** The material that a prim binds to itself. */
+export function directBinding(prim: StagePrim, reader: Reader): Path | undefined {
+  return (ruleOf(prim, `${BINDING}:preview`, reader) ?? ruleOf(prim, BINDING, reader))?.material;
+}
+
+export const materialBinding: WholeAdapter = { dirtiedBy: startsWith(BINDING), read: directBinding };
+
+export const bindingRules: WholeAdapter = {
+  dirtiedBy: startsWith(BINDING),
+  read(prim, reader) {
+    const names = prim.authoredPropertyNames().filter(startsWith(BINDING));
+    const rules = names.flatMap((name) => ruleOf(prim, name, reader) ?? []);
+    if (!rules.some((rule) => rule.preview || rule.strongerThanDescendants || rule.collection))
+      return undefined;
+    const rank = (rule: BindingRule): number => (rule.preview ? 0 : 2) + (rule.collection ? 0 : 1);
+    return Object.freeze(rules.sort((a, b) => rank(a) - rank(b)).map((rule) => Object.freeze({ ...rule })));
+  },
+};
