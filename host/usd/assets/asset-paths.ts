@@ -60,11 +60,15 @@ export function fileExtension(identifier: string): string {
   return /\.([^.]+)$/.exec(fileName(identifier))?.[1].toLowerCase() ?? '';
 }
 
-function folderOf(path: string): string {
+/** With its final slash. */
+export function folderOf(path: string): string {
   return path.slice(0, path.lastIndexOf('/') + 1);
 }
 
-/** The place that `assetPath` names beside the layer `anchor`, and inside its package if it is in one. */
+/**
+ * The place that `assetPath` names beside the layer `anchor`, and inside its package if it is in one. A
+ * package stands for its root layer, which is taken to lie at its top: only a resolver can look.
+ */
 export function anchorPath(assetPath: string, anchor = ''): string {
   const [outer, ...inner] = splitPackagePath(assetPath);
   const rest = inner.map(normalizePath);
@@ -73,7 +77,7 @@ export function anchorPath(assetPath: string, anchor = ''): string {
     const origin = /^https?:\/\/[^/]+/i.exec(anchor)?.[0] ?? '';
     return joinPackagePath([normalizePath(/^\/[^/]/.test(outer) ? origin + outer : outer), ...rest]);
   }
-  const folder = folderOf(packages.pop() as string);
+  const folder = fileExtension(anchor) === 'usdz' ? '' : folderOf(packages.pop() as string);
   return joinPackagePath([...packages, normalizePath(folder + outer), ...rest]);
 }
 

@@ -1,7 +1,7 @@
-import { InputError } from '../diagnostic.ts';
 import { readLayer } from '../formats/read-layer.ts';
 import type { Layer } from '../layer/layer.ts';
-import { anchorPath, isSearchPath } from './asset-paths.ts';
+import { anchorPath, folderOf, isSearchPath, joinPackagePath, splitPackagePath } from './asset-paths.ts';
+import { Packages } from './packages.ts';
 
 /**
  * A shell's access to files. Paths are absolute and use `/`, also on Windows; in a page that embeds footlight
@@ -32,26 +32,34 @@ export interface ResolverOptions {
 
 export function createResolver(files: FileSource, options: ResolverOptions = {}): AssetResolver {
   const prefixes = Object.entries(options.prefixes ?? {}).sort(([a], [b]) => b.length - a.length);
+  const searchPaths = options.searchPaths?.map((folder) => `${folder}/`) ?? [];
+  const packages = new Packages(files);
 
-  function candidates(authored: string, anchor?: string): string[] {
-    const mapping = prefixes.find(([prefix]) => authored.startsWith(prefix));
-    const assetPath = mapping ? mapping[1] + authored.slice(mapping[0].length) : authored;
-    const folders = isSearchPath(assetPath) ? (options.searchPaths ?? []) : [];
-    return [anchor, ...folders.map((folder) => `${folder}/`)].map((base) => anchorPath(assetPath, base));
+  function mapPrefix(assetPath: string): string {
+    const mapping = prefixes.find(([prefix]) => assetPath.startsWith(prefix));
+    return mapping ? mapping[1] + assetPath.slice(mapping[0].length) : assetPath;
   }
 
-  async function resolve(assetPath: string, anchor?: string): Promise<string | undefined> {
-    for (const identifier of candidates(assetPath, anchor)) {
-      if (await files.exists(identifier)) return identifier;
-    }
-    return undefined;
+  /** What a path is tried beside, in turn. From inside a package, a search goes by its root layer and then outside. */
+  async function anchorsFor(assetPath: string, anchor: string): Promise<string[]> {
+    const layer = await packages.rootLayer(anchor);
+    if (!isSearchPath(assetPath)) return [layer];
+    const parts = splitPackagePath(layer);
+    if (parts.length === 1) return [layer, ...searchPaths];
+    const root = await packages.rootLayer(joinPackagePath(parts.slice(0, -1)));
+    return [layer, root, folderOf(parts[0]), ...searchPaths];
   }
 
-  async function read(identifier: string): Promise<Uint8Array> {
-    const bytes = await files.read(identifier);
-    if (!bytes) throw new InputError({ file: identifier, message: 'there is no such file' });
-    return bytes;
-  }
-
-  return { resolve, read, readLayer: async (identifier) => readLayer(identifier, await read(identifier)) };
+  return {
+    async resolve(authored, anchor = '') {
+      const assetPath = mapPrefix(authored);
+      for (const base of assetPath ? await anchorsFor(assetPath, anchor) : []) {
+        const identifier = anchorPath(assetPath, base);
+        if (await packages.exists(identifier)) return identifier;
+      }
+      return undefined;
+    },
+    read: (identifier) => packages.read(identifier),
+    readLayer: async (identifier) => readLayer(identifier, await packages.read(identifier)),
+  };
 }

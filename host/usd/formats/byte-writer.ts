@@ -68,6 +68,12 @@ export class ByteWriter {
     this.#view.setBigInt64(at, value, true);
   }
 
+  /** Writes a count of 64 bits, and then the items. */
+  list<T>(items: ArrayLike<T>, writeItem: (item: T) => void): void {
+    this.uint64(items.length);
+    for (let i = 0; i < items.length; i++) writeItem(items[i]);
+  }
+
   float32(value: number): void {
     const at = this.skip(4);
     this.#view.setFloat32(at, value, true);

@@ -1,13 +1,48 @@
+import { joinPackagePath, splitPackagePath } from '../assets/asset-paths.ts';
 import { InputError } from '../diagnostic.ts';
 import { Layer } from '../layer/layer.ts';
+import type { PrimSpec } from '../layer/specs.ts';
+import { LIMITS } from '../limits.ts';
 import { startsWith, withoutByteOrderMark } from './text-encoding.ts';
 import { readUsda } from './usda/read-usda.ts';
+import { CRATE_MARK } from './usdc/crate-format.ts';
+import { readUsdc } from './usdc/read-usdc.ts';
+import { type Archive, isZip, readZip } from './usdz/zip.ts';
 
-/** Parses a layer, whose format is told by its content. Throws an `InputError` when it is malformed. */
+/**
+ * Parses a layer, whose format is told by its content; of a package, that is its first file. Throws an `InputError`
+ * when it is malformed.
+ */
 export function readLayer(identifier: string, bytes: Uint8Array): Layer {
+  return new Layer(identifier, readRoot(splitPackagePath(identifier), bytes));
+}
+
+function readRoot(parts: readonly string[], bytes: Uint8Array): PrimSpec {
+  const file = joinPackagePath(parts);
+  if (startsWith(bytes, CRATE_MARK)) return readUsdc(file, bytes);
+  if (isZip(bytes)) {
+    const [name, unpack] = rootEntry(parts, readZip(file, bytes));
+    return readRoot([...parts, name], unpack());
+  }
   const text = withoutByteOrderMark(bytes);
-  if (startsWith(text, '#usda')) return new Layer(identifier, readUsda(identifier, text));
-  throw new InputError({ file: identifier, line: 1, message: whyNotUsd(text) });
+  if (startsWith(text, '#usda') || startsWith(text, '#sdf')) return readUsda(file, text);
+  throw new InputError({ file, line: 1, message: whyNotUsd(text) });
+}
+
+/** The root layer of the package whose identifier has these parts. */
+export function rootEntry(
+  parts: readonly string[],
+  archive: Archive,
+): [name: string, unpack: () => Uint8Array] {
+  const fail = (message: string): never => {
+    throw new InputError({ file: joinPackagePath(parts), message });
+  };
+  if (parts.length > LIMITS.packageNesting)
+    fail(`packages are nested more than ${LIMITS.packageNesting} deep`);
+  const [entry = fail('the package is empty')] = archive;
+  return /\.usd[acz]?$/i.test(entry[0])
+    ? entry
+    : fail(`a package must start with a USD layer, not with ${entry[0]}`);
 }
 
 function whyNotUsd(bytes: Uint8Array): string {

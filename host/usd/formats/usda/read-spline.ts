@@ -14,6 +14,7 @@ type Rounding = (value: number) => number;
 
 const ROUNDINGS: Record<string, Rounding | undefined> = {
   double: Number,
+  timecode: Number,
   float: Math.fround,
   half: roundToHalf,
 };
@@ -23,7 +24,7 @@ const FLAT: Tangent = { width: 0, slope: 0 };
 export function readSpline(scanner: Scanner, typeName: string): Spline {
   const round =
     ROUNDINGS[valueType(typeName)?.plainName ?? ''] ??
-    scanner.fail(`a spline needs an attribute of type double, float or half, not ${typeName}`);
+    scanner.fail(`a spline needs an attribute of type double, float, half or timecode, not ${typeName}`);
   const spline: Mutable<Spline> = {
     curveType: 'bezier',
     pre: { mode: 'held' },

@@ -11,7 +11,7 @@ import { readProperty } from './read-property.ts';
 import { readValue } from './read-value.ts';
 import { END, Scanner } from './scanner.ts';
 
-const NEWEST_MINOR_VERSION = 2;
+const VERSIONS = ['1.0', '1.1', '1.2'];
 
 /** Parses UTF-8 text that starts with `#usda`, and gives the layer's root. */
 export function readUsda(file: string, bytes: Uint8Array): PrimSpec {
@@ -37,13 +37,13 @@ export function parseValue(text: string, typeName: string): Value | Block {
   return scanner.peek() === END ? value : scanner.expected(`nothing after the ${typeName}`);
 }
 
+/** `#sdf 1.4.32` is what the format was called before usda. */
 function readHeader(scanner: Scanner): void {
-  const header = /^#usda\s+(\d+)\.(\d+)/.exec(scanner.text(0, Math.min(scanner.bytes.length, 32)));
-  if (!header) scanner.expected("the header '#usda 1.0'");
-  if (header[1] !== '1' || Number(header[2]) > NEWEST_MINOR_VERSION) {
-    scanner.fail(
-      `usda ${header[1]}.${header[2]} cannot be read: versions 1.0 to 1.${NEWEST_MINOR_VERSION} can`,
-    );
+  const start = scanner.text(0, Math.min(scanner.bytes.length, 32));
+  const version = /^#usda +(\d+\.\d+)/.exec(start)?.[1];
+  if (!version && !start.startsWith('#sdf 1.4.32')) scanner.fail("expected the header '#usda 1.0'");
+  if (version && !VERSIONS.includes(version)) {
+    scanner.fail(`usda ${version} cannot be read: versions ${VERSIONS.join(', ')} can`);
   }
   scanner.moveTo(0);
   scanner.skipLines();
@@ -69,7 +69,7 @@ function readPrim(scanner: Scanner, parent: PrimSpec, parentPath: string): void 
   const twin = parent.children.get(name);
   if (twin) scanner.fail(`the prim ${path} is already written at line ${twin.line}`, nameStart);
 
-  const prim = createPrimSpec(specifier, typeName);
+  const prim = createPrimSpec(specifier, typeName === '__AnyType__' ? '' : typeName);
   prim.line = line;
   parent.children.set(name, prim);
   readBody(scanner, prim, path);
