@@ -2,6 +2,7 @@ import type { DecoratorEntry } from './conversion/decorators.ts';
 import type { FilterEntry, ProducerEntry } from './entries/filters.ts';
 import type { Registry } from './entries/registry.ts';
 import type { RenderDelegateEntry } from './entries/render-delegates.ts';
+import type { Textures } from './entries/textures.ts';
 
 /** The version of this API. A plugin's manifest gives the range of versions that it works with. */
 export const API_VERSION = { major: 1, minor: 0, patch: 0 } as const;
@@ -18,6 +19,7 @@ export interface Registries {
 export interface Host extends Registries {
   /** The name in the plugin's manifest. */
   readonly name: string;
+  readonly textures: Textures;
 }
 
 /** What a plugin's entry file exports by default. */

@@ -1,5 +1,7 @@
 import { container, type DependencyContainer, type InjectionToken, instanceCachingFactory } from 'tsyringe';
+import { TextureCache } from '../imaging/textures/texture-cache.ts';
 import { createResolver } from '../usd/assets/resolver.ts';
+import { Problems } from './problems.ts';
 import { createRegistries } from './registries.ts';
 import type { EngineOptions, Shell } from './shell.ts';
 import { OPTIONS, REGISTRIES, RESOLVER, SHELL } from './tokens.ts';
@@ -18,5 +20,11 @@ export function createServices(shell: Shell, options: EngineOptions): Dependency
   services.registerInstance(OPTIONS, options);
   provide(REGISTRIES, createRegistries);
   provide(RESOLVER, () => createResolver(shell.files, options));
+  provide(TextureCache, () => {
+    const problems = services.resolve(Problems);
+    return new TextureCache(services.resolve(RESOLVER), (warning) =>
+      problems.add({ ...warning, severity: 'warning', source: 'textures' }),
+    );
+  });
   return services;
 }

@@ -32,7 +32,7 @@ export interface ChainSources {
 
 type Step = Registered<FilterEntry> | 'flatten';
 
-const PICKING_NEEDS = ['skinning', 'triangles'];
+const PICKING_NEEDS = ['skinning', 'triangles', 'tubes'];
 
 /**
  * One viewport's graph: the stage and its producers, merged, then filters on either side of flattening. It follows
@@ -205,7 +205,12 @@ export class Chain implements Disposable {
   }
 
   #build(settings: SettingValues): Build {
-    const context = Object.freeze({ viewport: Object.freeze({ ...this.viewport }), settings: settings.view });
+    const context = Object.freeze({
+      viewport: Object.freeze({ ...this.viewport }),
+      settings: settings.view,
+      warn: (message: string, path?: string) =>
+        this.sources.warn({ message: String(message), prim: path && String(path) }),
+    });
     return { context, changed: () => this.#updateSoon() };
   }
 

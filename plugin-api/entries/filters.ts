@@ -14,6 +14,8 @@ export type FilterCategory = 'hierarchy' | 'default' | 'renderer' | 'highlight';
 export interface SceneContext {
   readonly viewport: ViewportInfo;
   readonly settings: Settings;
+  /** Tells the user, once for each message, about something that cannot be drawn. */
+  warn(message: string, path?: string): void;
 }
 
 /** A step between the merged scene and a render delegate. */

@@ -7,8 +7,9 @@ import type { Setting } from './settings.ts';
 /** A renderer. The first in the registry that can run here is the default. */
 export interface RenderDelegateEntry extends Entry {
   /**
-   * `triangles` and `skinning` switch on the filters that provide them. `gpu` asks for a WebGL 2 context: such a
-   * delegate can run only in a browser, and only if its plugin has the `gpu` permission.
+   * `triangles`, `tubes` (triangles for curves and points too) and `skinning` switch on the filters that provide
+   * them. `gpu` asks for a WebGL 2 context: such a delegate can run only in a browser, and only if its plugin
+   * has the `gpu` permission.
    */
   readonly needs?: readonly string[];
   readonly settings?: readonly Setting[];
@@ -26,8 +27,6 @@ export interface RenderContext extends SceneContext {
   readonly gl?: WebGL2RenderingContext;
   /** Asks for another frame, such as when a texture has arrived. */
   requestRender(): void;
-  /** Tells the user, once for each message, about something that cannot be drawn. */
-  warn(message: string, path?: string): void;
 }
 
 /** A renderer at work for one viewport. */

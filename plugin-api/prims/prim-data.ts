@@ -39,7 +39,7 @@ export interface PrimData {
   curves: CurvesData;
   /** An implicit shape's parameters, as USD names them: `size`, `radius`, `height`, `axis`. */
   shape: DataRecord;
-  /** On every drawable prim, for a delegate that `needs` triangles. */
+  /** On every mesh, for a delegate that `needs` triangles. Implicit shapes have become meshes then. */
   triangles: TrianglesData;
   skinning: DataRecord;
   instancer: InstancerData;

@@ -1,13 +1,17 @@
 import type { Entry, Host, Query, Registries as PublicRegistries, Registry } from 'footlight/plugin-api';
 import { inject, Lifecycle, scoped } from 'tsyringe';
 import type { PluginScope } from '../../../plugin-api/internal.ts';
+import { TextureCache } from '../../imaging/textures/texture-cache.ts';
 import { type AnyRegistry, eachRegistry, type Registries } from '../registries.ts';
 import { REGISTRIES } from '../tokens.ts';
 
 /** Builds each plugin's `host` object. Default and third-party plugins get the same. */
 @scoped(Lifecycle.ContainerScoped)
 export class HostObjects {
-  constructor(@inject(REGISTRIES) private readonly registries: Registries) {}
+  constructor(
+    @inject(REGISTRIES) private readonly registries: Registries,
+    @inject(TextureCache) private readonly textures: TextureCache,
+  ) {}
 
   create(plugin: PluginScope): Host {
     const registries = eachRegistry(this.registries).map((each) => [
@@ -17,6 +21,7 @@ export class HostObjects {
     return {
       ...(Object.fromEntries(registries) as PublicRegistries),
       name: plugin.name,
+      textures: { load: (asset) => this.textures.load(asset) },
     };
   }
 }

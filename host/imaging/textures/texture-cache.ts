@@ -1,0 +1,56 @@
+import { type Asset, type Image, isAsset, type Texture } from 'footlight/plugin-api';
+import { anchorOf } from '../../../plugin-api/internal.ts';
+import type { AssetResolver } from '../../usd/assets/resolver.ts';
+import { type Diagnostic, InputError } from '../../usd/diagnostic.ts';
+import { decodeImage } from './decode-image.ts';
+
+const FIRST_TILE = 1001;
+const UDIM_TILES = Array.from({ length: 100 }, (_, i) => FIRST_TILE + i);
+
+/** Finds, reads and decodes images, each once. */
+export class TextureCache {
+  /** By identifier. */
+  readonly #images = new Map<string, Promise<Image | undefined>>();
+
+  constructor(
+    private readonly resolver: AssetResolver,
+    private readonly warn: (diagnostic: Diagnostic) => void,
+  ) {}
+
+  /** Warns and gives `undefined` when no tile can be read. */
+  async load(asset: Asset): Promise<Texture | undefined> {
+    if (!isAsset(asset)) throw new TypeError('textures.load() needs an asset from the scene');
+    const { path } = asset;
+    const udims = path.includes('<UDIM>') ? UDIM_TILES : [FIRST_TILE];
+    const files = await Promise.all(
+      udims.map((udim) => this.resolver.resolve(path.replace('<UDIM>', String(udim)), anchorOf(asset))),
+    );
+    if (!files.some(Boolean))
+      this.warn({ file: anchorOf(asset), message: `cannot find the texture @${path}@` });
+    const images = await Promise.all(files.map(async (file) => (file ? this.image(file) : undefined)));
+    const tiles = images.flatMap((image, i) => (image ? Object.freeze({ udim: udims[i], image }) : []));
+    return tiles.length > 0 ? Object.freeze({ tiles: Object.freeze(tiles) }) : undefined;
+  }
+
+  /** Warns and gives `undefined` when the file cannot be read. */
+  image(identifier: string): Promise<Image | undefined> {
+    const image = this.#images.get(identifier) ?? this.#read(identifier);
+    this.#images.set(identifier, image);
+    return image;
+  }
+
+  /** Frees all images, as when another scene is opened. */
+  clear(): void {
+    this.#images.clear();
+  }
+
+  async #read(identifier: string): Promise<Image | undefined> {
+    try {
+      return await decodeImage(identifier, await this.resolver.read(identifier));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.warn(error.diagnostic);
+      return undefined;
+    }
+  }
+}

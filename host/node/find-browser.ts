@@ -1,0 +1,67 @@
+import { accessSync, constants, existsSync, statSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { delimiter, join } from 'node:path';
+import { InputError } from '../usd/diagnostic.ts';
+
+const PROGRAM_NAMES = [
+  'chromium',
+  'chromium-browser',
+  'google-chrome',
+  'google-chrome-stable',
+  'chrome',
+  'microsoft-edge',
+  'msedge',
+];
+
+function usualPlaces(env: NodeJS.ProcessEnv): string[] {
+  if (process.platform === 'darwin') {
+    return ['/Applications', join(homedir(), 'Applications')].flatMap((folder) =>
+      ['Chromium', 'Google Chrome', 'Microsoft Edge'].map(
+        (name) => `${folder}/${name}.app/Contents/MacOS/${name}`,
+      ),
+    );
+  }
+  if (process.platform !== 'win32') {
+    return ['/opt/google/chrome/chrome', '/opt/microsoft/msedge/msedge', '/snap/bin/chromium'];
+  }
+  const programs = [
+    'Chromium/Application/chrome',
+    'Google/Chrome/Application/chrome',
+    'Microsoft/Edge/Application/msedge',
+  ];
+  return [env.LOCALAPPDATA, env.PROGRAMFILES, env['PROGRAMFILES(X86)']].flatMap((folder) =>
+    folder ? programs.map((program) => join(folder, `${program}.exe`)) : [],
+  );
+}
+
+function isProgram(path: string): boolean {
+  try {
+    accessSync(path, constants.X_OK);
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+/** The path of Chromium, Chrome or Edge: `FOOTLIGHT_BROWSER`, or the first on `PATH` or where it is installed. */
+export function findBrowser(env: NodeJS.ProcessEnv = process.env): string | undefined {
+  const folders = (env.PATH ?? '').split(delimiter).filter(Boolean);
+  const suffix = process.platform === 'win32' ? '.exe' : '';
+  const onPath = (name: string): string[] => folders.map((folder) => join(folder, name + suffix));
+  const chosen = env.FOOTLIGHT_BROWSER;
+  if (!chosen) return [...PROGRAM_NAMES.flatMap(onPath), ...usualPlaces(env)].find(isProgram);
+  const found = [chosen, ...onPath(chosen)].find(isProgram);
+  if (!found) throw new InputError({ message: `FOOTLIGHT_BROWSER is "${chosen}", which is not a program` });
+  return found;
+}
+
+/** What to tell a user who has no browser. */
+export const HOW_TO_GET_A_BROWSER =
+  'Install Chromium, Chrome or Edge ("sudo apt-get install chromium" on Debian, ' +
+  '"brew install --cask google-chrome" on macOS), or set FOOTLIGHT_BROWSER to the path of its program.';
+
+/** The flags that give a headless browser WebGL 2: on the GPU where there is one, and otherwise in software. */
+export function webGlFlags(): string[] {
+  const hasGpu = process.platform !== 'linux' || existsSync('/dev/dri') || existsSync('/dev/nvidiactl');
+  return ['--enable-unsafe-swiftshader', hasGpu ? '--enable-gpu' : '--use-angle=swiftshader'];
+}
