@@ -28,6 +28,7 @@ interface Placed {
 
 /** How near the pointer must be to a curve or a point, in pixels. */
 const THIN_REACH = 4;
+const THIN_TYPES = new Set(['BasisCurves', 'NurbsCurves', 'HermiteCurves', 'Points']);
 
 /** The prim that stands for a draw in the selection: for instances, their outermost instancer. */
 export function ownerOf(draw: Draw): Path {
@@ -52,15 +53,15 @@ export function hitGeometry(
   let limit = far - near;
 
   const tryInstance = (draw: Draw, instance: number): number => {
-    const shape = shapeOf(draw.prim);
+    const shape = THIN_TYPES.has(draw.prim.type) ? undefined : shapeOf(draw.prim);
     const toWorld = instanceXform(draw, instance);
-    const found = shape?.size === 3 && nearestTriangle(shape, rayBefore(ray, toWorld), limit);
+    const found = shape && nearestTriangle(shape, rayBefore(ray, toWorld), limit);
     if (!found) return limit;
-    const corners = shape.cornersOf(found.element).map((corner) => mat4.transformPoint(toWorld, corner));
+    const corners = shape.cornersOf(found.triangle).map((corner) => mat4.transformPoint(toWorld, corner));
     hits.push(
       hitOf(
         { draw, instance, shape, toWorld },
-        found.element,
+        found.triangle,
         eye,
         near + found.distance,
         triangleNormal(corners),
@@ -100,12 +101,12 @@ function nearestTriangle(
   shape: Shape,
   ray: Ray | undefined,
   limit: number,
-): { element: number; distance: number } | undefined {
+): { triangle: number; distance: number } | undefined {
   if (!ray) return undefined;
   let nearest: ReturnType<typeof nearestTriangle>;
-  shape.bvh.alongRay(ray, limit, (element) => {
-    const distance = triangleDistance(ray, shape.cornersOf(element));
-    if (distance < limit) nearest = { element, distance };
+  shape.bvh.alongRay(ray, limit, (triangle) => {
+    const distance = triangleDistance(ray, shape.cornersOf(triangle));
+    if (distance < limit) nearest = { triangle, distance };
     return (limit = Math.min(limit, distance));
   });
   return nearest;
@@ -113,7 +114,7 @@ function nearestTriangle(
 
 function hitOf(
   { draw, instance, shape }: Placed,
-  element: number,
+  triangle: number,
   ray: Ray,
   distance: number,
   normal: Vec3,
@@ -124,29 +125,29 @@ function hitOf(
       instancer: path,
       index: indices.at(instance),
     })),
-    face: shape.faces[element],
+    face: shape.faceOf(triangle),
     position: vec3.addScaled(ray.origin, ray.direction, distance),
     normal: vec3.normalize(vec3.scale(normal, vec3.dot(normal, ray.direction) > 0 ? -1 : 1)),
     distance,
   };
 }
 
-/** Curves and points, which a ray would always miss. */
+/** Curves and points, which are often too thin to aim a ray at. */
 function hitThinShapes(geometry: SceneGeometry, view: View, screen: Vec2, options: HitOptions): Hit[] {
   const ray = view.ray(screen);
   const hits: Hit[] = [];
   const isThin = (draw: Draw): boolean =>
-    draw.prim.type !== 'Mesh' && shapeOf(draw.prim)?.size !== 3 && !isIgnored(ownerOf(draw), options);
+    THIN_TYPES.has(draw.prim.type) && !isIgnored(ownerOf(draw), options);
   eachWithin(geometry, volumeAround(view, screen, THIN_REACH), isThin, (placed, volume) => {
     let nearest: Hit | undefined;
-    placed.shape.bvh.someWithin(volume, (element) => {
-      for (const point of clipToVolume(volume, placed.shape.cornersOf(element))) {
+    placed.shape.bvh.someWithin(volume, (triangle) => {
+      for (const point of clipToVolume(volume, placed.shape.cornersOf(triangle))) {
         const distance = vec3.dot(
           vec3.subtract(mat4.transformPoint(placed.toWorld, point), ray.origin),
           ray.direction,
         );
         if (distance < (nearest?.distance ?? Infinity))
-          nearest = hitOf(placed, element, ray, distance, ray.direction);
+          nearest = hitOf(placed, triangle, ray, distance, ray.direction);
       }
       return false;
     });
@@ -189,7 +190,7 @@ export function primsWithin(geometry: SceneGeometry, volume: Volume): Path[] {
     ({ draw, shape }, local) => {
       const isInside = shape.bvh.someWithin(
         local,
-        (element) => clipToVolume(local, shape.cornersOf(element)).length > 0,
+        (triangle) => clipToVolume(local, shape.cornersOf(triangle)).length > 0,
       );
       if (isInside) found.add(ownerOf(draw));
       return isInside;
@@ -210,8 +211,8 @@ export function eachVertexWithin(
     volume,
     (draw) => !isIgnored(ownerOf(draw), options),
     ({ shape, toWorld }, local) =>
-      shape.bvh.someWithin(local, (element) => {
-        for (const corner of shape.cornersOf(element)) {
+      shape.bvh.someWithin(local, (triangle) => {
+        for (const corner of shape.cornersOf(triangle)) {
           if (clipToVolume(local, [corner]).length > 0) visit(mat4.transformPoint(toWorld, corner));
         }
         return false;

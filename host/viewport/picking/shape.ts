@@ -2,85 +2,49 @@ import { isNumberArray, type NumberArray, type Prim, type Ray, type Vec3, vec3 }
 import { unwrapNumbers } from '../../../plugin-api/internal.ts';
 import { Bvh } from './bvh.ts';
 
-/** A prim's geometry in its own space, as triangles, segments or points. Prims that share arrays share one. */
-export class Shape {
-  #bvh: Bvh | undefined;
-
-  constructor(
-    private readonly points: ArrayLike<number>,
-    /** For each corner of each element, its point. */
-    private readonly indices: ArrayLike<number>,
-    /** How many corners an element has. */
-    readonly size: 1 | 2 | 3,
-    /** For each element, its face, curve or point. */
-    readonly faces: ArrayLike<number>,
-  ) {}
-
-  get bvh(): Bvh {
-    return (this.#bvh ??= new Bvh(this.#boxes()));
-  }
-
-  cornersOf(element: number): Vec3[] {
-    const corners: Vec3[] = [];
-    for (let corner = 0; corner < this.size; corner++) {
-      const at = this.indices[element * this.size + corner] * 3;
-      corners.push([this.points[at], this.points[at + 1], this.points[at + 2]]);
-    }
-    return corners;
-  }
-
-  #boxes(): Float32Array {
-    const { points, indices, size } = this;
-    const count = Math.floor(indices.length / size);
-    const boxes = new Float32Array(count * 6);
-    for (let element = 0; element < count; element++) {
-      const first = element * size;
-      const [a, b, c] = [indices[first] * 3, indices[first + (size >> 1)] * 3, indices[first + size - 1] * 3];
-      for (let axis = 0; axis < 3; axis++) {
-        boxes[element * 6 + axis] = Math.min(points[a + axis], points[b + axis], points[c + axis]);
-        boxes[element * 6 + axis + 3] = Math.max(points[a + axis], points[b + axis], points[c + axis]);
-      }
-    }
-    return boxes;
-  }
+/** A prim's triangles in its own space. Prims that share their arrays share one. */
+export interface Shape {
+  readonly bvh: Bvh;
+  cornersOf(triangle: number): Vec3[];
+  faceOf(triangle: number): number;
 }
 
-/** By points, and then by topology. */
+/** By points, and then by the triangles' vertices. */
 const shapes = new WeakMap<NumberArray, WeakMap<NumberArray, Shape>>();
 
 export function shapeOf(prim: Prim): Shape | undefined {
   const points = prim.get('primvars/points/value');
-  if (!isNumberArray(points)) return undefined;
   const triangles = prim.get('triangles');
-  const counts = prim.get('curves/curveVertexCounts');
-  const topology = triangles?.vertices ?? counts ?? points;
-  const byTopology = shapes.get(points) ?? new WeakMap<NumberArray, Shape>();
-  shapes.set(points, byTopology);
-  if (!byTopology.has(topology)) {
-    const xyz = unwrapNumbers(points);
-    if (triangles)
-      byTopology.set(topology, new Shape(xyz, unwrapNumbers(topology), 3, unwrapNumbers(triangles.faces)));
-    else if (counts) byTopology.set(topology, segmentsOf(xyz, counts));
-    else if (prim.type === 'Points') byTopology.set(topology, pointsOf(xyz));
+  if (!isNumberArray(points) || !triangles) return undefined;
+  const { vertices, faces } = triangles;
+  const byVertices = shapes.get(points) ?? new WeakMap<NumberArray, Shape>();
+  if (!byVertices.has(vertices)) {
+    const pointAt = (corner: number): Vec3 => {
+      const at = vertices.at(corner) * 3;
+      return [points.at(at), points.at(at + 1), points.at(at + 2)];
+    };
+    shapes.set(points, byVertices);
+    byVertices.set(vertices, {
+      bvh: new Bvh(triangleBoxes(unwrapNumbers(points), unwrapNumbers(vertices))),
+      cornersOf: (triangle) => [pointAt(triangle * 3), pointAt(triangle * 3 + 1), pointAt(triangle * 3 + 2)],
+      faceOf: (triangle) => faces.at(triangle),
+    });
   }
-  return byTopology.get(topology);
+  return byVertices.get(vertices);
 }
 
-function segmentsOf(points: ArrayLike<number>, counts: NumberArray): Shape {
-  const indices: number[] = [];
-  const curves: number[] = [];
-  for (let curve = 0, first = 0; curve < counts.length; first += counts.at(curve++)) {
-    for (let i = first + 1; i < Math.min(first + counts.at(curve), points.length / 3); i++) {
-      indices.push(i - 1, i);
-      curves.push(curve);
+function triangleBoxes(points: ArrayLike<number>, vertices: ArrayLike<number>): Float32Array {
+  const boxes = new Float32Array(Math.floor(vertices.length / 3) * 6);
+  for (let first = 0; first + 2 < vertices.length; first += 3) {
+    for (let axis = 0; axis < 3; axis++) {
+      const a = points[vertices[first] * 3 + axis];
+      const b = points[vertices[first + 1] * 3 + axis];
+      const c = points[vertices[first + 2] * 3 + axis];
+      boxes[first * 2 + axis] = Math.min(a, b, c);
+      boxes[first * 2 + axis + 3] = Math.max(a, b, c);
     }
   }
-  return new Shape(points, indices, 2, curves);
-}
-
-function pointsOf(points: ArrayLike<number>): Shape {
-  const indices = new Uint32Array(points.length / 3).map((_, i) => i);
-  return new Shape(points, indices, 1, indices);
+  return boxes;
 }
 
 export function triangleNormal([a, b, c]: readonly Vec3[]): Vec3 {

@@ -1,0 +1,75 @@
+import { createCanvasCompositor } from './canvas-compositor.ts';
+import type { Compositor, Layers } from './compositor.ts';
+import { createGlCompositor } from './gl-compositor.ts';
+
+/** The canvas that holds a viewport's rendering. It has WebGL 2 where the browser does. */
+export class Picture {
+  readonly gl: WebGL2RenderingContext | undefined;
+  #compositor: Compositor | undefined;
+
+  /** `restored` says that the context was lost and is back, with nothing in it. */
+  constructor(
+    private readonly canvas: OffscreenCanvas,
+    restored: () => void,
+  ) {
+    const attributes = {
+      antialias: true,
+      depth: true,
+      premultipliedAlpha: true,
+      powerPreference: 'high-performance',
+    };
+    this.gl = canvas.getContext('webgl2', attributes) ?? undefined;
+    // A browser gives a context back only to a page that prevents the default.
+    canvas.addEventListener('webglcontextlost', (event) => event.preventDefault());
+    canvas.addEventListener('webglcontextrestored', () => {
+      this.#compositor = undefined;
+      restored();
+    });
+  }
+
+  get isLost(): boolean {
+    return this.gl?.isContextLost() ?? false;
+  }
+
+  resize(width: number, height: number): void {
+    resizeCanvas(this.canvas, width, height);
+  }
+
+  composite(layers: Layers): void {
+    const context = this.gl ? null : this.canvas.getContext('2d');
+    this.#compositor ??= this.gl
+      ? createGlCompositor(this.gl)
+      : context
+        ? createCanvasCompositor(context)
+        : undefined;
+    this.#compositor?.(layers);
+  }
+
+  /** What a `gpu` delegate has just drawn, as a pixel delegate would give it. */
+  read(): Uint8ClampedArray {
+    const { width, height } = this.canvas;
+    const drawn = new Uint8Array(width * height * 4);
+    this.gl?.bindFramebuffer(this.gl.FRAMEBUFFER, null);
+    this.gl?.readPixels(0, 0, width, height, this.gl.RGBA, this.gl.UNSIGNED_BYTE, drawn);
+    const pixels = new Uint8ClampedArray(drawn.length);
+    const row = width * 4;
+    for (let y = 0; y < height; y++)
+      pixels.set(drawn.subarray(y * row, (y + 1) * row), (height - 1 - y) * row);
+    for (let at = 0; at < pixels.length; at += 4) {
+      const alpha = pixels[at + 3];
+      for (let i = at; alpha > 0 && alpha < 255 && i < at + 3; i++) pixels[i] = (pixels[i] * 255) / alpha;
+    }
+    return pixels;
+  }
+
+  /** Browsers allow only a few contexts at once, and would otherwise take one that is in use. */
+  dispose(): void {
+    this.gl?.getExtension('WEBGL_lose_context')?.loseContext();
+  }
+}
+
+/** Setting a canvas's size clears it, even when the size is the same. */
+export function resizeCanvas(canvas: OffscreenCanvas, width: number, height: number): void {
+  if (canvas.width !== width) canvas.width = width;
+  if (canvas.height !== height) canvas.height = height;
+}

@@ -1,0 +1,90 @@
+import type { Frame, RenderDelegateEntry, RenderView, ViewportInfo } from 'footlight/plugin-api';
+import type { Registry, SettingValues } from '../../../registry/index.ts';
+import type { Chain } from '../../imaging/chain.ts';
+import { EntrySettings } from '../../imaging/entry-settings.ts';
+import type { Diagnostic } from '../../usd/diagnostic.ts';
+import { DelegateDriver, needsGpu, type Renderer } from './delegate-driver.ts';
+
+export interface SlotOptions {
+  readonly delegates: Registry<RenderDelegateEntry>;
+  /** Undefined where there is no WebGL 2. */
+  gl(): WebGL2RenderingContext | undefined;
+  requestRender(): void;
+  warn(warning: Diagnostic): void;
+}
+
+/** Which delegate draws one viewport: the one that was asked for while it works, and otherwise the first that does. */
+export class RendererSlot {
+  /** The name that was asked for. It is kept while that delegate is away, as when its plugin is being mended. */
+  wanted: string | undefined;
+  readonly #settings: EntrySettings<RenderDelegateEntry>;
+  readonly #failed = new WeakSet<Renderer>();
+  #driver: DelegateDriver | undefined;
+
+  constructor(private readonly options: SlotOptions) {
+    this.#settings = new EntrySettings(options.delegates, options.warn);
+  }
+
+  /** Undefined when none can run here. */
+  get current(): Renderer | undefined {
+    const wanted = this.wanted === undefined ? undefined : this.options.delegates.get(this.wanted);
+    return [wanted ?? [], this.options.delegates.entries()].flat().find((each) => !this.#obstacle(each));
+  }
+
+  /** Those that can run here. */
+  get available(): Renderer[] {
+    return this.options.delegates.entries().filter((each) => !this.#obstacle(each));
+  }
+
+  /** Why the delegate of that name cannot run here, as a sentence; undefined when it can. */
+  refusal(name: string): string | undefined {
+    const renderer = this.options.delegates.get(name);
+    const obstacle = renderer && this.#obstacle(renderer);
+    if (renderer) return obstacle && `the renderer "${name}" ${obstacle}.`;
+    const names = this.options.delegates.entries().map(({ entry }) => entry.name);
+    return `there is no renderer "${name}". There are: ${names.join(', ') || 'none'}.`;
+  }
+
+  settingsOf(renderer: Renderer): SettingValues {
+    return this.#settings.of(renderer);
+  }
+
+  /** Draws with `current`, for which `chain` must be configured. Undefined when that fails; it is then passed over. */
+  render(chain: Chain, view: RenderView, deadline: number): Frame | undefined {
+    const renderer = this.current;
+    if (this.#driver?.renderer !== renderer) this.release();
+    if (!renderer) return undefined;
+    this.#driver ??= this.#start(renderer, chain);
+    const frame = this.#driver.render(view, deadline);
+    if (!frame) this.#failed.add(renderer);
+    return frame;
+  }
+
+  /** Ends the running delegate. The next frame makes it anew. */
+  release(): void {
+    this.#driver?.dispose();
+    this.#driver = undefined;
+  }
+
+  #start(renderer: Renderer, chain: Chain): DelegateDriver {
+    const { gl, requestRender, warn } = this.options;
+    const viewport: ViewportInfo = Object.freeze({ ...chain.viewport });
+    return new DelegateDriver(renderer, {
+      viewport,
+      scene: chain.output,
+      settings: this.settingsOf(renderer).view,
+      gl: needsGpu(renderer) ? gl() : undefined,
+      requestRender: () => requestRender(),
+      warn: (message, path) =>
+        warn({ message: [renderer.entry.name, path ?? [], message].flat().join(': ') }),
+    });
+  }
+
+  #obstacle(renderer: Renderer): string | undefined {
+    if (this.#failed.has(renderer)) return 'has failed';
+    if (!needsGpu(renderer)) return undefined;
+    if (!renderer.plugin.isGranted('gpu'))
+      return `needs the gpu permission, which ${renderer.plugin.name} has not been granted`;
+    return this.options.gl() ? undefined : 'needs WebGL 2, which is not available here';
+  }
+}
