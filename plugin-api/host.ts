@@ -3,6 +3,8 @@ import type { FilterEntry, ProducerEntry } from './entries/filters.ts';
 import type { Registry } from './entries/registry.ts';
 import type { RenderDelegateEntry } from './entries/render-delegates.ts';
 import type { Textures } from './entries/textures.ts';
+import type { HandleEntry } from './manipulation/handles.ts';
+import type { ManipulatorEntry } from './manipulation/manipulators.ts';
 
 /** The version of this API. A plugin's manifest gives the range of versions that it works with. */
 export const API_VERSION = { major: 1, minor: 0, patch: 0 } as const;
@@ -12,6 +14,8 @@ export interface Registries {
   readonly renderDelegates: Registry<RenderDelegateEntry>;
   readonly filters: Registry<FilterEntry>;
   readonly producers: Registry<ProducerEntry>;
+  readonly manipulators: Registry<ManipulatorEntry>;
+  readonly handles: Registry<HandleEntry>;
   readonly decorators: Registry<DecoratorEntry>;
 }
 

@@ -17,6 +17,7 @@ export { PathMap } from './scene/path-map.ts';
 export { MOST_DEPTH, readOnly, withoutRenames } from './scene/scene-index.ts';
 export { guardEdit, isRefusal } from './stage/refusal.ts';
 export * from './tracking.ts';
+export { pivotPosition } from './transforms/pivots.ts';
 
 /** Plugins reach these through their instances, so the sandbox hardens them along with the API's exports. */
 export const SHARED_CLASSES = [Asset, NumberArray, PathSet, Prim];

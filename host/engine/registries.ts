@@ -2,6 +2,7 @@ import type { Entry, Registries as PublicRegistries, Registry as PublicRegistry 
 import { Registry } from '../../registry/index.ts';
 import { DECORATORS } from '../convert/kinds.ts';
 import { FILTERS, PRODUCERS, RENDER_DELEGATES } from '../imaging/kinds.ts';
+import { HANDLES, MANIPULATORS } from '../viewport/manipulation/kinds.ts';
 
 /** The host's side of each extension point. */
 export type Registries = {
@@ -18,6 +19,8 @@ export function createRegistries(): Registries {
     renderDelegates: new Registry(RENDER_DELEGATES),
     filters: new Registry(FILTERS),
     producers: new Registry(PRODUCERS),
+    manipulators: new Registry(MANIPULATORS),
+    handles: new Registry(HANDLES),
     decorators: new Registry(DECORATORS),
   };
 }
