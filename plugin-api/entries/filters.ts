@@ -10,12 +10,18 @@ export type Renderers = string | readonly string[];
 /** Filters run by category in this order. Flattening comes between `hierarchy` and `default`. */
 export type FilterCategory = 'hierarchy' | 'default' | 'renderer' | 'highlight';
 
-/** What a filter or a producer is made for. Each viewport makes its own, with its own settings. */
+/** What a filter, a producer or a delegate is made for. Each viewport makes its own, with its own settings. */
 export interface SceneContext {
   readonly viewport: ViewportInfo;
   readonly settings: Settings;
   /** Tells the user, once for each message, about something that cannot be drawn. */
   warn(message: string, path?: string): void;
+}
+
+/** What a filter or a producer has for as long as it is in a viewport's graph. */
+export interface GraphContext extends SceneContext {
+  /** For ending timers and subscriptions when it leaves the graph. Those to a filter's input end by themselves. */
+  onDispose(release: () => void): void;
 }
 
 /** A step between the merged scene and a render delegate. */
@@ -30,7 +36,7 @@ export interface FilterEntry extends Entry {
   readonly node?: Path;
   readonly settings?: readonly Setting[];
   /** Returns the filtered scene: the last of a chain of any length, or `input` itself to change nothing. */
-  create(input: SceneIndex, context: SceneContext): SceneIndex;
+  create(input: SceneIndex, context: GraphContext): SceneIndex;
 }
 
 /** A source of prims that have no stage behind them. They are merged with the stage's before any filter runs. */
@@ -44,5 +50,5 @@ export interface ProducerEntry extends Entry {
   /** A prim on the stage that acts as its parent: its prims move, hide, go and return with that one. */
   readonly node?: Path;
   readonly settings?: readonly Setting[];
-  create(context: SceneContext): SceneIndex;
+  create(context: GraphContext): SceneIndex;
 }

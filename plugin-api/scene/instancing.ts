@@ -54,14 +54,15 @@ export function expandInstancer(
       const underHidden = scene.getPrim(parentPath(root))?.get('visibility') === false;
       const visit = (each: Path, parent: Matrix4): void => {
         const prim = scene.getPrim(each);
-        if (!prim || prim.get(underHidden ? 'own/visibility' : 'visibility') === false) return;
+        if (!prim || (underHidden && prim.get('own/visibility') === false)) return;
+        const isShown = underHidden || prim.get('visibility') !== false;
         const local = prim.get('own/xform');
         const xform = local
           ? mat4.multiply(local, prim.get('resetXformStack') ? mat4.identity : parent)
           : parent;
         const drawId = `${id}[${index}]${each}`;
-        if (prim.type === 'PointInstancer') return expand(each, drawId, placed(xform, instances));
-        if (isDrawable(prim))
+        if (prim.type === 'PointInstancer') return isShown ? expand(each, drawId, placed(xform, instances)) : undefined;
+        if (isShown && isDrawable(prim))
           draws.push({ id: drawId, path: each, prim, instances: placed(xform, instances) });
         for (const child of scene.getChildPrimPaths(each)) visit(child, xform);
       };

@@ -1,5 +1,5 @@
-import type { Disposable, FilterEntry, ProducerEntry, SceneContext, SceneIndex } from 'footlight/plugin-api';
-import { tracked } from '../../../plugin-api/internal.ts';
+import type { Disposable, Entry, GraphContext, FilterEntry, ProducerEntry, SceneContext, SceneIndex } from 'footlight/plugin-api';
+import { attempt, tracked } from '../../../plugin-api/internal.ts';
 import type { Registered } from '../../../registry/index.ts';
 import { flatten } from './flatten.ts';
 import { followNode } from './follow-node.ts';
@@ -34,14 +34,23 @@ class Creation {
   isStale = false;
   readonly parts: Disposable[] = [];
 
-  constructor(private readonly changed: () => void) {}
+  constructor(
+    private readonly registered: Registered<Entry>,
+    private readonly build: Build,
+  ) {}
 
-  run<R>(create: () => R): R {
+  run<R>(create: (context: GraphContext) => R): R {
     const stale = (): void => {
       this.isStale = true;
-      this.changed();
+      this.build.changed();
     };
-    return tracked({ signal: (signal) => void this.parts.push(signal.subscribe(stale)) }, create);
+    const onDispose = (release: () => void): void => {
+      // The plugin's scope calls it if the whole plugin is unloaded first.
+      const guarded = this.registered.guard(release);
+      this.parts.push(this.registered.plugin.own({ dispose: () => attempt(guarded) }));
+    };
+    const context = Object.freeze({ ...this.build.context, onDispose });
+    return tracked({ signal: (signal) => void this.parts.push(signal.subscribe(stale)) }, () => create(context));
   }
 
   port(source: SceneIndex): Port {
@@ -65,12 +74,12 @@ class Creation {
 export function buildFilter(
   registered: Registered<FilterEntry>,
   input: GraphNode,
-  { context, changed }: Build,
+  build: Build,
 ): BuiltNode {
-  const creation = new Creation(changed);
+  const creation = new Creation(registered, build);
   const { entry, plugin } = registered;
   const port = creation.port(input.scene);
-  const guarded = guardScene(registered, () => creation.run(() => entry.create(port.scene, context)), port);
+  const guarded = guardScene(registered, () => creation.run((context) => entry.create(port.scene, context)), port);
   if (guarded) creation.parts.push(guarded);
   else port.dispose();
   return creation.node({
@@ -86,11 +95,11 @@ export function buildFilter(
 export function buildProducer(
   registered: Registered<ProducerEntry>,
   stage: SceneIndex,
-  { context, changed }: Build,
+  build: Build,
 ): BuiltNode {
-  const creation = new Creation(changed);
+  const creation = new Creation(registered, build);
   const { entry, plugin } = registered;
-  const guarded = guardScene(registered, () => creation.run(() => entry.create(context)));
+  const guarded = guardScene(registered, () => creation.run((context) => entry.create(context)));
   if (guarded) creation.parts.push(guarded);
   const produced = guarded?.scene ?? new Port().scene;
   const placed = entry.node ? followNode(produced, creation.port(stage).scene, entry.node) : produced;

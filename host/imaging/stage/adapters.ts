@@ -1,3 +1,5 @@
+import type { Locator } from 'footlight/plugin-api';
+import type { StagePrim } from '../../usd/stage/types.ts';
 import type { Adapter } from './adapter.ts';
 import * as bindings from './bindings.ts';
 import * as geometry from './geometry.ts';
@@ -29,3 +31,12 @@ export const ADAPTERS: ReadonlyMap<string, Adapter> = new Map<string, Adapter>([
   ['attributes', imageable.attributes],
   ['metadata', imageable.metadata],
 ]);
+
+/** The locators of a prim that one of its own properties goes into. */
+export function locatorsFedBy(prim: StagePrim, property: string): Locator[] {
+  return [...ADAPTERS].flatMap(([name, adapter]) => {
+    const dirtied = adapter.dirtiedBy(property, prim);
+    if (!dirtied || adapter.appliesTo?.(prim) === false) return [];
+    return dirtied === true ? name : dirtied.map((each) => `${name}/${each}`);
+  });
+}

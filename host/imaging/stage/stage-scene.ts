@@ -18,7 +18,7 @@ import {
 } from '../../../plugin-api/internal.ts';
 import type { PrimChanges, Stage, StageChanges, StagePrim } from '../../usd/stage/types.ts';
 import { Reader } from './adapter.ts';
-import { ADAPTERS } from './adapters.ts';
+import { ADAPTERS, locatorsFedBy } from './adapters.ts';
 import { LocatorSets, ReadLog } from './read-log.ts';
 
 const EMPTY_ROOT = createPrim('');
@@ -107,15 +107,7 @@ export class StageScene {
 }
 
 function locatorsOf(prim: StagePrim, { properties, metadata }: PrimChanges): Locator[] {
-  const locators = [...metadata].map((key) => `metadata/${key}`);
-  for (const property of properties) {
-    for (const [name, adapter] of ADAPTERS) {
-      const dirtied = adapter.dirtiedBy(property, prim);
-      if (!dirtied || adapter.appliesTo?.(prim) === false) continue;
-      locators.push(...(dirtied === true ? [name] : dirtied.map((each) => `${name}/${each}`)));
-    }
-  }
-  return locators;
+  return [...[...metadata].map((key) => `metadata/${key}`), ...[...properties].flatMap((name) => locatorsFedBy(prim, name))];
 }
 
 /** Asks the adapters for a prim's data when it is first needed, and keeps it. */
