@@ -1,5 +1,7 @@
 import 'reflect-metadata';
+import { InspectionApi } from './api/inspection.ts';
 import { RegistryApi } from './api/registry.ts';
+import { SceneBrowserApi } from './api/scene-browser.ts';
 import { Problems } from './problems.ts';
 import { createServices } from './services.ts';
 import type { EngineOptions, Shell } from './shell.ts';
@@ -7,6 +9,8 @@ import type { EngineOptions, Shell } from './shell.ts';
 /** All that a shell can ask of the engine, by area. Arguments and results are plain data. */
 export interface Engine {
   readonly registry: RegistryApi;
+  readonly inspection: InspectionApi;
+  readonly sceneBrowser: SceneBrowserApi;
   readonly problems: Pick<Problems, 'list'>;
 }
 
@@ -15,6 +19,8 @@ export function createEngine(shell: Shell, options: EngineOptions = {}): Engine 
   const services = createServices(shell, options);
   return {
     registry: services.resolve(RegistryApi),
+    inspection: services.resolve(InspectionApi),
+    sceneBrowser: services.resolve(SceneBrowserApi),
     problems: services.resolve(Problems),
   };
 }

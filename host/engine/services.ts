@@ -1,4 +1,5 @@
 import { container, type DependencyContainer, type InjectionToken, instanceCachingFactory } from 'tsyringe';
+import { Imaging } from '../imaging/imaging.ts';
 import { TextureCache } from '../imaging/textures/texture-cache.ts';
 import { createResolver } from '../usd/assets/resolver.ts';
 import { Problems } from './problems.ts';
@@ -20,6 +21,12 @@ export function createServices(shell: Shell, options: EngineOptions): Dependency
   services.registerInstance(OPTIONS, options);
   provide(REGISTRIES, createRegistries);
   provide(RESOLVER, () => createResolver(shell.files, options));
+  provide(Imaging, () => {
+    const problems = services.resolve(Problems);
+    return new Imaging(services.resolve(REGISTRIES), (warning) =>
+      problems.add({ ...warning, severity: 'warning', source: 'imaging' }),
+    );
+  });
   provide(TextureCache, () => {
     const problems = services.resolve(Problems);
     return new TextureCache(services.resolve(RESOLVER), (warning) =>

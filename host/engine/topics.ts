@@ -1,3 +1,4 @@
+import type { SceneBrowserState } from './api/scene-browser.ts';
 import type { Problem } from './problems.ts';
 
 /**
@@ -5,5 +6,6 @@ import type { Problem } from './problems.ts';
  * What is too large to publish, such as the tree's rows, is asked for through the API when a revision changes.
  */
 export interface Topics {
+  sceneBrowser: SceneBrowserState;
   problems: readonly Problem[];
 }

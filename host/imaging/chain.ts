@@ -1,7 +1,14 @@
-import type { Disposable, FilterEntry, ProducerEntry, SceneIndex, ViewportInfo } from 'footlight/plugin-api';
-import { merge, type Subscription } from 'rxjs';
-import type { Registered, Registry, SettingValues } from '../../registry/index.ts';
-import type { Diagnostic } from '../usd/diagnostic.ts';
+import type {
+  Disposable,
+  FilterEntry,
+  ProducerEntry,
+  SceneIndex,
+  SettingValue,
+  ViewportInfo,
+} from 'footlight/plugin-api';
+import { merge, type Observable, Subject, type Subscription } from 'rxjs';
+import { type Registered, type Registry, SettingError, type SettingValues } from '../../registry/index.ts';
+import { type Diagnostic, InputError } from '../usd/diagnostic.ts';
 import { EntrySettings } from './entry-settings.ts';
 import { MergedScene } from './graph/merge.ts';
 import {
@@ -45,6 +52,7 @@ export class Chain implements Disposable {
   readonly #filterSettings: EntrySettings<FilterEntry>;
   readonly #producerSettings: EntrySettings<ProducerEntry>;
   readonly #mergeNode: GraphNode;
+  readonly #rebuilds = new Subject<void>();
   readonly #registryChanges: Subscription;
   readonly #stageChanges: Disposable;
   #producers = new Map<Registered<ProducerEntry>, BuiltNode>();
@@ -88,6 +96,11 @@ export class Chain implements Disposable {
     return this.#picking.output;
   }
 
+  /** Emits when the graph's nodes, or the entries that have settings, may have changed. */
+  get rebuilds(): Observable<void> {
+    return this.#rebuilds.asObservable();
+  }
+
   get viewport(): ViewportInfo {
     return this.#options.viewport;
   }
@@ -124,6 +137,25 @@ export class Chain implements Disposable {
     return (filter && this.#filterSettings.of(filter)) ?? (producer && this.#producerSettings.of(producer));
   }
 
+  /** Sets values by the name of a filter or producer, then of its setting. Throws an `InputError` for a wrong one. */
+  applySettings(byEntry: Readonly<Record<string, Readonly<Record<string, SettingValue>>>>): void {
+    for (const [entry, values] of Object.entries(byEntry)) {
+      const settings = this.settings(entry);
+      if (!settings) {
+        const names = this.allSettings().map((each) => each.entry.name);
+        throw new InputError({
+          message: `there is no filter or producer "${entry}". These have settings: ${names.join(', ')}.`,
+        });
+      }
+      try {
+        for (const [name, value] of Object.entries(values)) settings.set(name, value);
+      } catch (error) {
+        throw error instanceof SettingError ? new InputError({ message: error.message }) : error;
+      }
+    }
+    this.update();
+  }
+
   /** Takes in now what would otherwise wait for a microtask. */
   update(): void {
     if (this.#state === 'disposed') return;
@@ -153,6 +185,7 @@ export class Chain implements Disposable {
       this.#main.nodes[steps.length - 1],
       forPicking.map(({ registered }) => registered),
     );
+    this.#rebuilds.next();
   }
 
   dispose(): void {
