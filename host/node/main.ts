@@ -2,6 +2,7 @@
 import { Command } from 'commander';
 import metadata from '../../package.json';
 import { addCatCommand } from './commands/cat.ts';
+import { addFlattenCommand } from './commands/flatten.ts';
 import { addViewCommand } from './commands/view.ts';
 import { exitCodeOf, quitWhenOutputCloses } from './report.ts';
 
@@ -14,6 +15,7 @@ const program = new Command('footlight')
 // A command's file only declares it, and imports its work when it runs, so that each starts quickly.
 addViewCommand(program);
 addCatCommand(program);
+addFlattenCommand(program);
 
 quitWhenOutputCloses();
 try {

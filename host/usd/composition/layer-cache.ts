@@ -69,9 +69,21 @@ export class LayerCache {
     this.#fetched.set(anchor, known.set(assetPath, fetched));
   }
 
-  /** Reads a layer's file again. If the file is now malformed, this rejects and the open layer stays. */
+  /**
+   * Reads an open layer's file again and edits the layer to match, so that a stage recomposes only what depends on
+   * it. If the file is now malformed, this rejects and the layer stays as it was.
+   */
   async reload(identifier: string): Promise<void> {
-    this.add(await this.resolver.readLayer(identifier));
+    const { root } = await this.resolver.readLayer(identifier);
+    const layer = this.#layers.get(identifier);
+    if (!layer) return;
+    for (const key of new Set([...layer.root.metadata.keys(), ...root.metadata.keys()])) {
+      const value = root.metadata.get(key);
+      if (value !== layer.root.metadata.get(key)) layer.apply({ kind: 'field', path: '/', key, value });
+    }
+    for (const name of [...(layer.root.children?.keys() ?? [])])
+      layer.apply({ kind: 'prim', path: `/${name}` });
+    for (const [name, spec] of root.children ?? []) layer.apply({ kind: 'prim', path: `/${name}`, spec });
   }
 
   /** Makes the stages look again, at their next `settle`, for the assets that were missing or malformed. */

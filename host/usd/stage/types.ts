@@ -1,4 +1,6 @@
 import type { LayerCache } from '../composition/layer-cache.ts';
+import type { FetchOptions, LoadProgress } from '../composition/layer-requests.ts';
+import type { ArcType } from '../composition/node.ts';
 import type { Diagnostic } from '../diagnostic.ts';
 import type { FieldValue, LayerOffset } from '../layer/fields.ts';
 import type { Layer } from '../layer/layer.ts';
@@ -6,7 +8,7 @@ import type { SpecPath } from '../layer/spec-path.ts';
 import type { PrimSpec, PropertySpec, Specifier } from '../layer/specs.ts';
 import type { Block, Value } from '../layer/values.ts';
 
-export interface StageOptions {
+export interface StageOptions extends FetchOptions {
   /** Where layers come from. Stages that share a cache share their layers. */
   readonly layers: LayerCache;
   /** Stronger than the root layer and all its sublayers. */
@@ -17,15 +19,9 @@ export interface StageOptions {
   readonly load?: 'all' | 'none';
   /** The identifiers of the layers to leave out. */
   readonly muted?: Iterable<string>;
-  readonly signal?: AbortSignal;
-  readonly onProgress?: (progress: LoadProgress) => void;
 }
 
-/** `requested` grows as layers turn out to need others. */
-export interface LoadProgress {
-  readonly loaded: number;
-  readonly requested: number;
-}
+export type { ArcType, FetchOptions, LoadProgress };
 
 /**
  * The scene that a root layer composes to. Reads are synchronous and never do I/O. The stage hears of every
@@ -48,7 +44,7 @@ export interface Stage {
   layerStack(): readonly Layer[];
   /** The layer stack, and every layer that an arc or a value clip brings in. */
   usedLayers(): readonly Layer[];
-  /** The faults that composition went past: missing assets, cycles, bad targets. */
+  /** The faults that composition went past: missing assets and prims, cycles, malformed clips. */
   warnings(): readonly Diagnostic[];
 
   /**
@@ -59,7 +55,7 @@ export interface Stage {
   /** False while there are pending edits, or layers to fetch. */
   readonly settled: boolean;
   /** As `update`, after fetching the layers that the edits need. */
-  settle(options?: Pick<StageOptions, 'signal' | 'onProgress'>): Promise<StageChanges>;
+  settle(options?: FetchOptions): Promise<StageChanges>;
   /** The listener is told of each batch that is not empty, when the stage already reflects it. */
   subscribe(listener: (changes: StageChanges) => void): () => void;
 
@@ -207,9 +203,6 @@ export interface StageRelationship extends PropertyBase {
 
 export type StageProperty = StageAttribute | StageRelationship;
 
-/** `root` is the stage's own layer stack. */
-export type ArcType = 'root' | 'inherit' | 'variant' | 'relocate' | 'reference' | 'payload' | 'specialize';
-
 /** A spec, and how it reaches the stage. Its `line`, if it has one, is a line of `layer`. */
 export interface Opinion<Spec> {
   readonly spec: Spec;
@@ -233,7 +226,7 @@ export interface ValueOpinion extends Opinion<PropertySpec> {
 export interface ValueProvenance {
   /** The opinions that have a value or a block for that time, strongest first: the first one wins. */
   readonly opinions: readonly ValueOpinion[];
-  /** The schema's value, which holds when there is no opinion or the winner is a block. */
+  /** The schema's value, which holds when there is no opinion, or at a time when the winner is a blocked default. */
   readonly fallback: Value | undefined;
 }
 

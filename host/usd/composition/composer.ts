@@ -1,0 +1,98 @@
+import { anchorPath, isSearchPath } from '../assets/asset-paths.ts';
+import { field } from '../layer/fields.ts';
+import { Layer } from '../layer/layer.ts';
+import type { Dictionary } from '../layer/values.ts';
+import type { Fetched, LayerCache } from './layer-cache.ts';
+import { LayerRequests } from './layer-requests.ts';
+import { type LayerFinder, LayerStack } from './layer-stack.ts';
+import type { LoadRules } from './load-rules.ts';
+import { SharedGraphs } from './shared-graphs.ts';
+
+export interface ComposerInputs {
+  readonly cache: LayerCache;
+  readonly rootLayer: Layer;
+  readonly sessionLayer: Layer | undefined;
+  readonly loadRules: LoadRules;
+  /** Identifiers. */
+  readonly muted: ReadonlySet<string>;
+  /** Told of each layer that composition uses, possibly more than once. */
+  readonly onLayer: (layer: Layer) => void;
+}
+
+/** What all the prim indices of one stage share: its layer stacks, its graphs and its requests for layers. */
+export class Composer implements LayerFinder {
+  readonly requests: LayerRequests;
+  readonly sharedGraphs = new SharedGraphs((path) => this.isLoaded(path));
+  readonly rootStack: LayerStack;
+  readonly stacks: LayerStack[] = [];
+  /** A layer has a stack for each set of expression variables that is handed to it. */
+  readonly #stacksByVariables = new Map<Dictionary, Map<Layer, LayerStack>>();
+  #stacksByLayer: Map<Layer, LayerStack[]> | undefined;
+
+  constructor(private readonly inputs: ComposerInputs) {
+    const { cache, rootLayer, sessionLayer, onLayer } = inputs;
+    this.requests = new LayerRequests(cache);
+    const roots = sessionLayer ? [sessionLayer, rootLayer] : [rootLayer];
+    roots.forEach(onLayer);
+    this.rootStack = new LayerStack(this, rootLayer, roots.reduce(withOwnVariables, new Map()), sessionLayer);
+    this.stacks.push(this.rootStack);
+  }
+
+  find(assetPath: string, anchor: Layer): Fetched | undefined {
+    const fetched = this.inputs.cache.find(assetPath, anchor.identifier);
+    if (!fetched) this.requests.add(assetPath, anchor.identifier);
+    else if (fetched instanceof Layer) this.inputs.onLayer(fetched);
+    return fetched;
+  }
+
+  /** The same text for all the asset paths that name one asset, or undefined until a search has found it. */
+  assetKey(assetPath: string, anchor: Layer): string | undefined {
+    if (!isSearchPath(assetPath)) return anchorPath(assetPath, anchor.identifier);
+    const fetched = this.find(assetPath, anchor);
+    return fetched instanceof Layer ? fetched.identifier : fetched && assetPath;
+  }
+
+  isMuted({ identifier }: Layer): boolean {
+    return this.inputs.muted.has(identifier);
+  }
+
+  isLoaded(path: string): boolean {
+    return this.inputs.loadRules.isLoaded(path);
+  }
+
+  /** The stack of a layer that an arc in `from` leads to. */
+  stackOf(layer: Layer, from: LayerStack): LayerStack {
+    const known = this.#stacksByVariables.get(from.variables) ?? new Map<Layer, LayerStack>();
+    let stack = known.get(layer);
+    if (!stack) {
+      stack = new LayerStack(this, layer, withOwnVariables(from.variables, layer));
+      this.#stacksByVariables.set(from.variables, known.set(layer, stack));
+      this.stacks.push(stack);
+      this.#stacksByLayer = undefined;
+    }
+    return stack;
+  }
+
+  stacksWith(layer: Layer): readonly LayerStack[] {
+    if (!this.#stacksByLayer) {
+      this.#stacksByLayer = new Map();
+      for (const stack of this.stacks) {
+        for (const member of new Set(stack.layers.map((stacked) => stacked.layer))) {
+          this.#stacksByLayer.set(member, [...(this.#stacksByLayer.get(member) ?? []), stack]);
+        }
+      }
+    }
+    return this.#stacksByLayer.get(layer) ?? [];
+  }
+
+  rebuild(stack: LayerStack): void {
+    stack.rebuild();
+    this.#stacksByLayer = undefined;
+  }
+}
+
+/** Adds the variables of a layer that `stronger` lacks. When there are none, it returns `stronger` itself. */
+function withOwnVariables(stronger: Dictionary, layer: Layer): Dictionary {
+  const own = [...(field(layer.root, 'expressionVariables') ?? [])].filter(([name]) => !stronger.has(name));
+  return own.length > 0 ? new Map([...own, ...stronger]) : stronger;
+}

@@ -1,0 +1,228 @@
+import type { Diagnostic } from '../diagnostic.ts';
+import { specSteps } from '../layer/spec-path.ts';
+import { queueClassArcs, queueImpliedClasses, queueSpecializesPropagation } from './arcs/classes.ts';
+import { queueReferences } from './arcs/references.ts';
+import { elideIfRelocatedAway, queueImpliedRelocate, queueRelocate } from './arcs/relocates.ts';
+import { queueAncestralVariants, queueVariants } from './arcs/variants.ts';
+import type { Composer } from './composer.ts';
+import { isInstanceable, sealInstance } from './instancing.ts';
+import { LIMITS } from './limits.ts';
+import type { MapFunction } from './map-function.ts';
+import {
+  type ArcType,
+  isClassArc,
+  lineage,
+  Node,
+  type PrimOpinion,
+  sameSite,
+  type Site,
+  subtree,
+} from './node.ts';
+import { enclosingVariant, hasSpecPrefix, replaceSpecPrefix } from './site-path.ts';
+import { insertByStrength } from './strength.ts';
+import { TaskQueue } from './task-queue.ts';
+
+/** What the work on one prim of the stage has found, across all the graphs that go into its own. */
+export interface Indexing {
+  readonly composer: Composer;
+  /** The prim's path on the stage. */
+  readonly path: string;
+  /** The paths of its ancestors that are instances. */
+  readonly instancesAbove: readonly string[];
+  readonly warnings: Diagnostic[];
+  /** Sites outside the graph whose variant selections were looked up. */
+  readonly consulted: Site[];
+  /** Checks that can be made only on the finished graph. */
+  readonly finalChecks: (() => void)[];
+  nodeCount: number;
+  hasPayload: boolean;
+  /** False when a layer has yet to be fetched. */
+  complete: boolean;
+}
+
+export interface Arc {
+  readonly arc: ArcType;
+  readonly parent: Node;
+  readonly site: Site;
+  readonly map: MapFunction;
+  readonly arcNumber: number;
+  /** The parent, unless it is given. */
+  readonly origin?: Node;
+  readonly levelsBelowArc?: number;
+  /** The site itself gives no opinions, though the arcs on its ancestors may. */
+  readonly inert?: boolean;
+  /** Bring along what the arcs on the site's ancestors say about it. */
+  readonly withAncestors?: boolean;
+  /** Leave out the sites that the prim already has. */
+  readonly skipDuplicates?: boolean;
+  /** Who asked for it, for warnings. */
+  readonly author?: PrimOpinion;
+}
+
+/** An arc that waits for the graph of its target, and the indexer that will take that graph in. */
+export interface Frame extends Arc {
+  readonly outer: Indexer;
+}
+
+/** Adds arcs to one graph until none is left: the graph of a prim on the stage, or of the target of an arc. */
+export class Indexer {
+  readonly tasks = new TaskQueue();
+
+  constructor(
+    readonly indexing: Indexing,
+    readonly root: Node,
+    readonly frame?: Frame,
+  ) {}
+
+  /** Moves the graph from a prim to its child, and follows the child's own arcs. */
+  descendTo(name: string, inert = false): void {
+    const nodes = subtree(this.root);
+    for (const node of nodes) node.descendTo(name);
+    if (inert) this.root.makeInert();
+    if (!elideIfRelocatedAway(this, nodes)) this.#followArcs(nodes);
+  }
+
+  /** Adds a node and queues the work on it, unless that would make a cycle, a duplicate or too large a graph. */
+  addArc(arc: Arc): Node | undefined {
+    const node = this.attach(arc);
+    if (!node) return undefined;
+    queueImpliedClasses(this, node);
+    if (!arc.withAncestors) this.#queueArcs(node);
+    else if (!this.frame) queueSpecializesPropagation(this, node);
+    queueImpliedRelocate(this, node);
+    if (this.frame) return node;
+    for (const added of subtree(node)) {
+      if (arc.withAncestors) queueAncestralVariants(this, added);
+      queueVariants(this, added);
+    }
+    return node;
+  }
+
+  /** As `addArc`, but queues nothing. */
+  attach(arc: Arc): Node | undefined {
+    const skipDuplicates = arc.skipDuplicates || this.frame?.skipDuplicates;
+    if (!this.#isWithinLimits(arc) || this.#isCycle(arc)) return undefined;
+    if (skipDuplicates && this.#hasSite(arc.site)) return undefined;
+
+    const node = arc.withAncestors
+      ? this.#indexTarget({ ...arc, skipDuplicates, outer: this })
+      : this.#create(arc);
+    node.arc = arc.arc;
+    node.parent = arc.parent;
+    node.origin = arc.origin ?? arc.parent;
+    node.map = arc.map;
+    node.arcNumber = arc.arcNumber;
+    node.levelsBelowArc = arc.levelsBelowArc ?? 0;
+    insertByStrength(arc.parent.children, node);
+    return node;
+  }
+
+  warn(author: PrimOpinion | undefined, message: string): void {
+    const { warnings, path } = this.indexing;
+    warnings.push({ file: author?.stacked.layer.identifier, line: author?.spec.line, message, prim: path });
+  }
+
+  #followArcs(nodes: readonly Node[]): void {
+    for (const node of nodes) {
+      this.#queueArcs(node);
+      // The variants of an arc's target wait until it has joined the prim's graph, where stronger selections are.
+      if (!this.frame) queueVariants(this, node);
+    }
+    this.tasks.drain(() => this.indexing.nodeCount > LIMITS.arcsOnPrim);
+  }
+
+  #queueArcs(node: Node): void {
+    if (node.inert) return;
+    queueRelocate(this, node);
+    queueReferences(this, node);
+    queueClassArcs(this, node);
+  }
+
+  #create({ site, inert }: Pick<Arc, 'site' | 'inert'>): Node {
+    const node = new Node(site.stack, site.path);
+    node.position = this.indexing.nodeCount++;
+    if (inert) node.makeInert(1);
+    else node.readSpecs();
+    return node;
+  }
+
+  /** Builds the graph of an arc's target from the top down. Above a variant, the arc's parent has done that. */
+  #indexTarget(frame: Frame): Node {
+    const { stack, path } = frame.site;
+    const top = enclosingVariant(path);
+    const root = this.#create({ site: { stack, path: top || '/' } });
+    const indexer = new Indexer(this.indexing, root, frame);
+    if (top) indexer.#followArcs([root]);
+    const steps = specSteps(path.slice(top.length));
+    for (const step of steps) {
+      if (indexer.#isInstance()) sealInstance(root);
+      indexer.descendTo(step.name, frame.inert && step === steps.at(-1));
+    }
+    return root;
+  }
+
+  #isInstance(): boolean {
+    const { composer, path, instancesAbove } = this.indexing;
+    // With duplicates left out and variants put off, this graph may not show what the stage already knows.
+    const isOnStage = this.root.stack === composer.rootStack && hasSpecPrefix(path, this.root.path);
+    if (isOnStage && path !== this.root.path) return instancesAbove.includes(this.root.path);
+    return isInstanceable(subtree(this.root).flatMap((node) => node.opinions));
+  }
+
+  #isWithinLimits({ arc, parent, author }: Arc): boolean {
+    let depth = lineage(parent).length;
+    for (let frame = this.frame; frame; frame = frame.outer.frame) depth += lineage(frame.parent).length;
+    if (depth > LIMITS.nesting) {
+      this.warn(author, `${arc} left out: arcs nest at most ${LIMITS.nesting} deep`);
+    } else if (this.indexing.nodeCount === LIMITS.arcsOnPrim) {
+      this.indexing.nodeCount++;
+      this.warn(author, `${arc} left out, and all that follow: a prim has at most ${LIMITS.arcsOnPrim} arcs`);
+    }
+    return depth <= LIMITS.nesting && this.indexing.nodeCount < LIMITS.arcsOnPrim;
+  }
+
+  /** An arc may not lead to a site that it came through, nor to an ancestor or descendant of one. */
+  #isCycle(arc: Arc): boolean {
+    if (arc.arc === 'variant' || this.#isPlaceholderBelowRelocate(arc)) return false;
+    const met = this.#findMet(arc.parent, arc.site);
+    if (!met) return false;
+    const where = `<${met.path}> in ${met.stack.rootLayer.identifier}`;
+    this.warn(arc.author, `${arc.arc} to <${arc.site.path}> makes a cycle: it leads back to ${where}`);
+    return true;
+  }
+
+  #findMet(from: Node, site: Site): Node | undefined {
+    const met = lineage(from).find(
+      ({ stack, path }) =>
+        stack === site.stack && (hasSpecPrefix(path, site.path) || hasSpecPrefix(site.path, path)),
+    );
+    return (
+      met ??
+      (this.frame && this.frame.outer.#findMet(this.frame.parent, this.#inOuterGraph(site, this.frame)))
+    );
+  }
+
+  /** A class that is implied onto the source of a relocate may have a meaningless site, and gives no opinions. */
+  #isPlaceholderBelowRelocate(arc: Arc): boolean {
+    if (!isClassArc(arc) || !arc.origin || arc.origin === arc.parent) return false;
+    return this.#closestPlainArc(arc.parent) === 'relocate';
+  }
+
+  /** The first arc above `from`, or its own, that is not to a class. */
+  #closestPlainArc(from: Node): ArcType {
+    const { frame } = this;
+    const { arc } = lineage(from).find((node) => !isClassArc(node)) ?? this.root;
+    if (arc !== 'root' || !frame) return arc;
+    return isClassArc(frame) ? frame.outer.#closestPlainArc(frame.parent) : frame.arc;
+  }
+
+  #hasSite(site: Site): boolean {
+    if (subtree(this.root).some((node) => !node.inert && sameSite(node, site))) return true;
+    return this.frame !== undefined && this.frame.outer.#hasSite(this.#inOuterGraph(site, this.frame));
+  }
+
+  /** What a site of this graph will be by the time that the graph has come down to the arc's target. */
+  #inOuterGraph({ stack, path }: Site, frame: Frame): Site {
+    return { stack, path: replaceSpecPrefix(frame.site.path, this.root.path, path) };
+  }
+}

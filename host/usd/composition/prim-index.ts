@@ -1,0 +1,140 @@
+import { childPath, parentPath, pathName } from 'footlight/plugin-api';
+import type { LayerOffset } from '../layer/fields.ts';
+import { appendSpecStep, type SpecPath } from '../layer/spec-path.ts';
+import type { Composer } from './composer.ts';
+import { copyNodes, type Graph } from './graph.ts';
+import { Indexer, type Indexing } from './indexer.ts';
+import { isInstanceable, isShared, sealInstance } from './instancing.ts';
+import { composeOffsets } from './layer-offset.ts';
+import type { LayerStack, StackedLayer } from './layer-stack.ts';
+import { mapToTarget, retargetMap } from './map-function.ts';
+import { childOpinions, hasArcs, Node, type PrimOpinion, subtree } from './node.ts';
+
+/** Where the opinions on one prim of a stage come from. */
+export interface PrimIndex {
+  readonly path: string;
+  readonly graph: Graph;
+  /** The path of the prim, this one or an ancestor, whose arcs the graph describes. */
+  readonly home: string;
+  /** Strongest first. */
+  readonly opinions: readonly PrimOpinion[];
+  /** The paths of the instances among the prim and its ancestors, outermost first. */
+  readonly instances: readonly string[];
+}
+
+export function rootIndex(stack: LayerStack): PrimIndex {
+  const root = new Node(stack, '/');
+  root.readSpecs();
+  const hasRelocates = stack.relocations !== undefined;
+  const graph = {
+    nodes: [root],
+    consulted: [],
+    warnings: [],
+    hasPayload: false,
+    hasRelocates,
+    complete: true,
+  };
+  return { path: '/', graph, home: '/', opinions: root.opinions, instances: [] };
+}
+
+export function childIndex(composer: Composer, parent: PrimIndex, name: string): PrimIndex {
+  const path = childPath(parent.path, name);
+  const { graph, home, instances } = parent;
+  const inherited = childOpinions(opinionsOnChildren(parent), name);
+  if (!graph.hasRelocates && !inherited.some(({ spec }) => hasArcs(spec))) {
+    return { path, graph, home, opinions: inherited, instances };
+  }
+  const build = (): Graph => buildGraph(composer, parent, name);
+  const isPlain = graph.nodes.length === 1 && !graph.hasRelocates;
+  const own = isPlain ? composer.sharedGraphs.obtain(path, inherited, build) : build();
+  const opinions = isPlain ? opinionsWithRoot(own, inherited) : own.nodes.flatMap((node) => node.opinions);
+  return {
+    path,
+    graph: own,
+    home: path,
+    opinions,
+    instances: isInstanceable(opinions) ? [...instances, path] : instances,
+  };
+}
+
+/** The opinions in a graph that may have been built for another prim, with this prim's own at the root. */
+function opinionsWithRoot({ nodes }: Graph, local: readonly PrimOpinion[]): PrimOpinion[] {
+  const opinions = local.map(({ stacked, spec }): PrimOpinion => ({ node: nodes[0], stacked, spec }));
+  for (let position = 1; position < nodes.length; position++) opinions.push(...nodes[position].opinions);
+  return opinions.slice();
+}
+
+function buildGraph(composer: Composer, parent: PrimIndex, name: string): Graph {
+  const nodes = copyNodes(parent.graph, parent.home);
+  if (isSealed(parent)) sealInstance(nodes[0]);
+  const between = namesBelowHome(parent);
+  for (const node of nodes) for (const step of between) node.descendTo(step);
+  for (const { node: original, stacked, spec } of opinionsOnChildren(parent)) {
+    const node = nodes[original.position];
+    node.opinions.push({ node, stacked, spec });
+  }
+
+  const indexing: Indexing = {
+    composer,
+    path: childPath(parent.path, name),
+    instancesAbove: parent.instances,
+    warnings: [],
+    consulted: [],
+    finalChecks: [],
+    nodeCount: nodes.length,
+    hasPayload: false,
+    complete: true,
+  };
+  new Indexer(indexing, nodes[0]).descendTo(name);
+  const { warnings, consulted, hasPayload, complete } = indexing;
+  if (complete) for (const check of indexing.finalChecks) check();
+
+  const all = subtree(nodes[0]);
+  all.forEach((node, position) => (node.position = position));
+  const hasRelocates = all.some(({ stack }) => stack.relocations);
+  return { nodes: all, consulted, warnings, hasPayload, hasRelocates, complete };
+}
+
+function namesBelowHome({ path, home }: Pick<PrimIndex, 'path' | 'home'>): string[] {
+  return path === home ? [] : [...namesBelowHome({ path: parentPath(path), home }), pathName(path)];
+}
+
+export function isInstance({ instances, path }: PrimIndex): boolean {
+  return instances.length > 0 && instances[instances.length - 1] === path;
+}
+
+/** Whether the graph is an instance's, so that only its shared nodes speak about the prims below its home. */
+function isSealed({ instances, home }: PrimIndex): boolean {
+  return instances.length > 0 && instances[instances.length - 1] === home;
+}
+
+/** The opinions that may say what children the prim has. */
+export function opinionsOnChildren(index: PrimIndex): readonly PrimOpinion[] {
+  return isInstance(index) ? index.opinions.filter(({ node }) => isShared(node)) : index.opinions;
+}
+
+/** The nodes that may have opinions on the prim, or with `onChildren` on its children. */
+export function contributingNodes(index: PrimIndex, onChildren = false): Node[] {
+  const sealed = isSealed(index) && (onChildren || !isInstance(index));
+  return index.graph.nodes.filter((node) => !node.inert && (!sealed || isShared(node)));
+}
+
+/** The path, in a node's layers, of the specs for the prim. */
+export function sitePath({ path, home }: PrimIndex, node: Node): SpecPath {
+  if (!node.parent) return path;
+  return path === home ? node.path : appendSpecStep(node.path, { name: path.slice(home.length + 1) });
+}
+
+/** Where a prim or property path in a node's layers is on the stage, if the arcs carry it there. */
+export function pathOnStage({ graph, home }: PrimIndex, node: Node, path: string): string | undefined {
+  if (!node.parent) return path;
+  const dot = path.indexOf('.');
+  const map = retargetMap(node.mapToRoot, graph.nodes[0].path, home);
+  const prim = mapToTarget(map, dot < 0 ? path : path.slice(0, dot));
+  return prim && dot >= 0 ? prim + path.slice(dot) : prim;
+}
+
+/** From the time of one of a node's layers to the stage's. */
+export function offsetOnStage({ node, stacked }: { node: Node; stacked: StackedLayer }): LayerOffset {
+  return composeOffsets(node.mapToRoot.offset, stacked.offset);
+}

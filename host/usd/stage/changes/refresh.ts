@@ -1,0 +1,92 @@
+import { childPath } from 'footlight/plugin-api';
+import { sameShape } from '../../composition/graph.ts';
+import type { PrimOpinion } from '../../composition/node.ts';
+import type { PrimSpec } from '../../layer/specs.ts';
+import { ComposedPrim } from '../prim.ts';
+import type { Suspects } from './suspects.ts';
+
+/** The fields that a prim takes in when it is composed. */
+export const RESYNCING_FIELDS: readonly string[] = ['apiSchemas', 'clips', 'clipSets'];
+
+export interface RefreshListener {
+  resync(path: string): void;
+  change(path: string, kind: 'properties' | 'metadata', names: Iterable<string>): void;
+}
+
+/** Brings a prim and its suspect descendants up to date, and tells what really changed. */
+export function refresh(prim: ComposedPrim, suspects: Suspects, listener: RefreshListener): void {
+  if (suspects.verdict && !(suspects.verdict === 'compare' && recompose(prim, suspects, listener))) {
+    return discard(prim, listener);
+  }
+  if (suspects.verdict || [...suspects.children.values()].some(({ verdict }) => verdict))
+    relist(prim, listener);
+
+  for (const [name, below] of suspects.children) {
+    const child = prim.knownChildren?.get(name);
+    if (child) refresh(child, below, listener);
+    // There is nothing to compare a prim with that nobody has asked for, and nobody to disturb.
+    else if (prim.knownChildren?.has(name) ?? true) listener.resync(childPath(prim.path, name));
+  }
+}
+
+/** Gives the prim its new opinions. Returns false if it has changed too much for that. */
+function recompose(prim: ComposedPrim, suspects: Suspects, listener: RefreshListener): boolean {
+  const { population, parent, name, path } = prim;
+  const fresh = new ComposedPrim(population, parent, name);
+  if (!prim.resembles(fresh) || !sameShape(prim.index.graph, fresh.index.graph)) return false;
+  const specs = specsThatDiffer(prim.index.opinions, fresh.index.opinions);
+  if (specs.some(({ metadata }) => RESYNCING_FIELDS.some((key) => metadata.has(key)))) return false;
+
+  if (parent) population.dependencies.remove(prim);
+  prim.index = fresh.index;
+  if (parent) population.dependencies.add(prim);
+  for (const spec of specs) {
+    listener.change(path, 'properties', spec.properties?.keys() ?? []);
+    if (parent) listener.change(path, 'metadata', spec.metadata.keys());
+    if (spec.variantSets) listener.change(path, 'metadata', ['variantSetNames']);
+    for (const child of spec.children?.keys() ?? []) suspects.child(child).verdict ??= 'compare';
+  }
+  return true;
+}
+
+/** The specs that came or went; or all, when those that stayed have changed places. */
+function specsThatDiffer(before: readonly PrimOpinion[], after: readonly PrimOpinion[]): PrimSpec[] {
+  const isSame = (a: PrimOpinion, b: PrimOpinion): boolean =>
+    a.spec === b.spec && a.stacked === b.stacked && a.node.position === b.node.position;
+  const kept = before.filter((old) => after.some((opinion) => isSame(old, opinion)));
+  const keptNow = after.filter((opinion) => kept.some((old) => isSame(old, opinion)));
+  const stayed = new Set(kept.every((old, i) => isSame(old, keptNow[i])) ? [...kept, ...keptNow] : []);
+  return [
+    ...new Set([...before, ...after].filter((opinion) => !stayed.has(opinion)).map(({ spec }) => spec)),
+  ];
+}
+
+function relist(prim: ComposedPrim, listener: RefreshListener): void {
+  const before = prim.knownChildren;
+  if (!before) return;
+  const after = prim.listChildren();
+  const stayed: string[] = [];
+  for (const [name, child] of before) {
+    if (after.has(name)) stayed.push(name);
+    else if (child) discard(child, listener);
+    else listener.resync(childPath(prim.path, name));
+  }
+  let place = 0;
+  for (const name of after.keys()) {
+    if (!before.has(name)) listener.resync(childPath(prim.path, name));
+    else if (name !== stayed[place++]) listener.change(prim.path, 'metadata', ['primOrder']);
+  }
+}
+
+/** Lets go of a prim and its descendants. Its parent composes it again when asked. */
+function discard(prim: ComposedPrim, listener: RefreshListener): void {
+  const siblings = prim.parent?.knownChildren;
+  if (siblings?.has(prim.name)) siblings.set(prim.name, undefined);
+  forget(prim);
+  listener.resync(prim.path);
+}
+
+function forget(prim: ComposedPrim): void {
+  prim.population.dependencies.remove(prim);
+  for (const child of prim.knownChildren?.values() ?? []) if (child) forget(child);
+}

@@ -1,0 +1,33 @@
+const isDigit = (code: number): boolean => code >= 48 && code <= 57;
+
+/** Letters without regard to case, after the digits and the underscore. */
+function rank(code: number): number {
+  return code >= 65 && code <= 90 ? code + 32 : code;
+}
+
+function endOfNumber(text: string, start: number): number {
+  let end = start;
+  while (isDigit(text.charCodeAt(end))) end++;
+  return end;
+}
+
+/** The order in which USD lists properties: `abacus`, `Albert`, `albert`, `file2`, `file10`. */
+export function compareNames(a: string, b: string): number {
+  let [i, j, tie] = [0, 0, 0];
+  while (i < a.length && j < b.length) {
+    const [x, y] = [a.charCodeAt(i), b.charCodeAt(j)];
+    if (isDigit(x) && isDigit(y)) {
+      const [first, second] = [a.slice(i, endOfNumber(a, i)), b.slice(j, endOfNumber(b, j))];
+      if (Number(first) !== Number(second)) return Number(first) - Number(second);
+      tie ||= first.length - second.length;
+      i += first.length;
+      j += second.length;
+    } else {
+      if (rank(x) !== rank(y)) return rank(x) - rank(y);
+      tie ||= x - y;
+      i++;
+      j++;
+    }
+  }
+  return a.length - i - (b.length - j) || tie;
+}

@@ -1,0 +1,76 @@
+import { childPath, hasPathPrefix } from 'footlight/plugin-api';
+import type { Composer } from '../composition/composer.ts';
+import { isShared } from '../composition/instancing.ts';
+import type { LoadRules } from '../composition/load-rules.ts';
+import type { PrimIndex } from '../composition/prim-index.ts';
+import type { PropertySpec } from '../layer/specs.ts';
+import { Dependencies } from './changes/dependencies.ts';
+import { ComposedPrim } from './prim.ts';
+import type { ClipSet } from './values/clip-sets.ts';
+
+/** The prims that a stage has composed so far, and what they share. */
+export class Population {
+  readonly dependencies = new Dependencies();
+  /** The sorted names of the properties of a spec that alone gives some prim its properties. */
+  readonly sortedNames = new Map<ReadonlyMap<string, PropertySpec>, readonly string[]>();
+  readonly root: ComposedPrim;
+  readonly #prototypes = new Map<string, string>();
+
+  constructor(
+    readonly composer: Composer,
+    private readonly loadRules: LoadRules,
+    public mask: readonly string[] | undefined,
+  ) {
+    this.root = new ComposedPrim(this, undefined, '');
+  }
+
+  /** Composes the prim if need be. */
+  prim(path: string): ComposedPrim | undefined {
+    return this.#descend(path, (prim, name) => prim.child(name));
+  }
+
+  /** Only a prim that has been composed already. */
+  peek(path: string): ComposedPrim | undefined {
+    return this.#descend(path, (prim, name) => prim.knownChildren?.get(name));
+  }
+
+  /** The names that the mask lets through, among those of the children of the prim at `path`. */
+  masked(path: string, names: string[]): string[] {
+    const { mask } = this;
+    if (!mask || mask.some((kept) => hasPathPrefix(path, kept))) return names;
+    return names.filter((name) => mask.some((kept) => hasPathPrefix(kept, childPath(path, name))));
+  }
+
+  /** The name that an instance shares with all those that must have the same descendants. */
+  prototypeOf({ path, opinions }: PrimIndex, clipSets: readonly ClipSet[]): string {
+    const nodes = new Set(opinions.map(({ node }) => node).filter(isShared));
+    const sites = Array.from(nodes, ({ arc, stack, path, mapToRoot: { offset } }) =>
+      [arc, stack.id, path, offset.offset, offset.scale].join(),
+    );
+    const clips = clipSets.map(({ fingerprint }) => fingerprint);
+    const key = [...sites, ...clips, this.loadRules.describeBelow(path), this.#maskBelow(path)].join('\n');
+    const name = this.#prototypes.get(key) ?? `__Prototype_${this.#prototypes.size + 1}`;
+    this.#prototypes.set(key, name);
+    return name;
+  }
+
+  #maskBelow(path: string): string {
+    if (!this.mask || this.mask.some((kept) => hasPathPrefix(path, kept))) return '';
+    const below = this.mask.filter((kept) => hasPathPrefix(kept, path));
+    return below.map((kept) => kept.slice(path.length)).join();
+  }
+
+  #descend(
+    path: string,
+    step: (prim: ComposedPrim, name: string) => ComposedPrim | undefined,
+  ): ComposedPrim | undefined {
+    if (path === '/') return this.root;
+    let prim = path.startsWith('/') ? this.root : undefined;
+    for (let start = 1; prim && start > 0;) {
+      const end = path.indexOf('/', start);
+      prim = step(prim, end < 0 ? path.slice(start) : path.slice(start, end));
+      start = end + 1;
+    }
+    return prim;
+  }
+}

@@ -1,0 +1,240 @@
+import { selectionAt, variantSetNames } from '../composition/arcs/variants.ts';
+import { composeChildNames } from '../composition/child-names.ts';
+import { composeListOps, reorder } from '../composition/list-editing.ts';
+import type { PrimOpinion } from '../composition/node.ts';
+import { childIndex, isInstance, type PrimIndex, rootIndex, sitePath } from '../composition/prim-index.ts';
+import { field, type FieldValue } from '../layer/fields.ts';
+import type { PrimSpec, Specifier } from '../layer/specs.ts';
+import type { Value } from '../layer/values.ts';
+import { type PrimDefinition, primDefinition, typeIsA } from '../schemas/schemas.ts';
+import { compareNames } from './dictionary-order.ts';
+import type { Population } from './population.ts';
+import { composeProperty, describeOpinion } from './property.ts';
+import type {
+  Opinion,
+  StageAttribute,
+  StagePrim,
+  StageProperty,
+  StageRelationship,
+  VariantSet,
+} from './types.ts';
+import { type ClipSet, composeClipSets } from './values/clip-sets.ts';
+import { authoredKeys, composeMetadata } from './values/metadata.ts';
+import { resolveValue } from './values/resolution.ts';
+
+const NO_NAMES: readonly string[] = [];
+const NO_CHILDREN = new Map<string, ComposedPrim | undefined>();
+
+/** What cannot change about a prim without a resync. */
+const FIXED = ['typeName', 'specifier', 'active', 'hasPayload', 'loaded', 'prototype'] as const;
+
+/** A prim on a stage. It composes its children when they are first asked for. */
+export class ComposedPrim implements StagePrim {
+  index: PrimIndex;
+  readonly typeName: string;
+  readonly specifier: Specifier;
+  readonly active: boolean;
+  readonly hasPayload: boolean;
+  readonly loaded: boolean;
+  readonly prototype: string | undefined;
+  /** Its own, then its ancestors'. */
+  readonly clipSets: readonly ClipSet[];
+  /** Undefined until the children are asked for, and so is each child until it is. */
+  knownChildren: Map<string, ComposedPrim | undefined> | undefined;
+  #childNames = NO_NAMES;
+  #definition: PrimDefinition | undefined;
+
+  constructor(
+    readonly population: Population,
+    readonly parent: ComposedPrim | undefined,
+    readonly name: string,
+  ) {
+    const { composer } = population;
+    const index = parent ? childIndex(composer, parent.index, name) : rootIndex(composer.rootStack);
+    const { opinions, path } = index;
+    this.index = index;
+    this.typeName = opinions.find(({ spec }) => spec.typeName)?.spec.typeName ?? '';
+    this.specifier = parent ? composeSpecifier(index) : 'def';
+    this.active = this.#strongest('active') ?? true;
+    this.hasPayload = index.home === path && index.graph.hasPayload;
+    this.loaded = (parent?.loaded ?? true) && (!this.hasPayload || composer.isLoaded(path));
+    this.clipSets = composeClipSets(composer, index, parent?.clipSets);
+    this.prototype =
+      this.active && isInstance(index) ? population.prototypeOf(index, this.clipSets) : undefined;
+  }
+
+  get path(): string {
+    return this.index.path;
+  }
+
+  get kind(): string {
+    return this.#strongest('kind') ?? '';
+  }
+
+  get defined(): boolean {
+    return this.specifier !== 'over' && (this.parent?.defined ?? true);
+  }
+
+  get abstract(): boolean {
+    return this.specifier === 'class' || (this.parent?.abstract ?? false);
+  }
+
+  get isInstance(): boolean {
+    return this.prototype !== undefined;
+  }
+
+  get isInstanceProxy(): boolean {
+    return this.index.instances.length > (isInstance(this.index) ? 1 : 0);
+  }
+
+  get definition(): PrimDefinition {
+    return (this.#definition ??= primDefinition(
+      this.typeName,
+      composeListOps(this.index.opinions.map(({ spec }) => field(spec, 'apiSchemas'))),
+    ));
+  }
+
+  isA(schema: string): boolean {
+    return typeIsA(this.typeName, schema);
+  }
+
+  appliedSchemas(): readonly string[] {
+    return this.definition.apiSchemas;
+  }
+
+  childNames(): readonly string[] {
+    if (!this.knownChildren) this.listChildren();
+    return this.#childNames;
+  }
+
+  children(): ComposedPrim[] {
+    return this.childNames().map((name) => this.knownChildren?.get(name) ?? this.#composeChild(name));
+  }
+
+  child(name: string): ComposedPrim | undefined {
+    const children = this.knownChildren ?? this.listChildren();
+    return children.get(name) ?? (children.has(name) ? this.#composeChild(name) : undefined);
+  }
+
+  /** Composes the names of the children anew, and keeps those that remain. */
+  listChildren(): Map<string, ComposedPrim | undefined> {
+    const names = this.active ? this.population.masked(this.path, composeChildNames(this.index)) : [];
+    const children = names.length > 0 ? new Map<string, ComposedPrim | undefined>() : NO_CHILDREN;
+    for (const name of names) children.set(name, this.knownChildren?.get(name));
+    this.#childNames = names.length > 0 ? names : NO_NAMES;
+    return (this.knownChildren = children);
+  }
+
+  /** Whether this prim could take over the index of `other`, which is the same prim composed later. */
+  resembles(other: ComposedPrim): boolean {
+    return this.index.home === other.index.home && FIXED.every((key) => this[key] === other[key]);
+  }
+
+  authoredPropertyNames(): readonly string[] {
+    const holders = this.index.opinions.flatMap(({ spec }) => spec.properties ?? []);
+    if (holders.length !== 1) return this.#ordered(sorted(holders.flatMap((holder) => [...holder.keys()])));
+    const { sortedNames } = this.population;
+    const names = sortedNames.get(holders[0]) ?? sorted([...holders[0].keys()]);
+    // Only a spec that an arc brings in is likely to serve another prim too.
+    if (this.index.graph.nodes.length > 1) sortedNames.set(holders[0], names);
+    return this.#ordered(names);
+  }
+
+  propertyNames(): readonly string[] {
+    return this.#ordered(sorted([...this.definition.properties.keys(), ...this.authoredPropertyNames()]));
+  }
+
+  property(name: string): StageProperty | undefined {
+    return composeProperty(this, name);
+  }
+
+  attribute(name: string): StageAttribute | undefined {
+    const property = this.property(name);
+    return property?.kind === 'attribute' ? property : undefined;
+  }
+
+  relationship(name: string): StageRelationship | undefined {
+    const property = this.property(name);
+    return property?.kind === 'relationship' ? property : undefined;
+  }
+
+  get(name: string, time?: number): Value | undefined {
+    return resolveValue(this, name, time);
+  }
+
+  metadata(key: string): FieldValue | undefined {
+    return composeMetadata(this.index, this.#metadataOpinions(), key);
+  }
+
+  metadataKeys(): readonly string[] {
+    return authoredKeys(this.#metadataOpinions());
+  }
+
+  variantSets(): readonly VariantSet[] {
+    const { opinions, graph } = this.index;
+    const variants = graph.nodes
+      .filter(({ arc }) => arc === 'variant')
+      .map((node) => sitePath(this.index, node));
+    const nodes = [...new Set(opinions.map(({ node }) => node))];
+    const names = nodes.flatMap((node) =>
+      variantSetNames(opinions.filter((opinion) => opinion.node === node)),
+    );
+    return Array.from(new Set(names), (name) => ({
+      name,
+      options: sorted(opinions.flatMap(({ spec }) => [...(spec.variantSets?.get(name)?.keys() ?? [])])),
+      selection: variants.map((path) => selectionAt(path, name)).find(Boolean),
+    }));
+  }
+
+  primStack(): readonly Opinion<PrimSpec>[] {
+    return this.index.opinions.map((opinion) => describeOpinion(this.index, opinion));
+  }
+
+  #composeChild(name: string): ComposedPrim {
+    const child = new ComposedPrim(this.population, this, name);
+    this.knownChildren?.set(name, child);
+    this.population.dependencies.add(child);
+    return child;
+  }
+
+  /** Sublayers have no say in the metadata of a stage. */
+  #metadataOpinions(): readonly PrimOpinion[] {
+    const { opinions } = this.index;
+    if (this.parent) return opinions;
+    const { rootLayer, sessionLayer } = this.population.composer.rootStack;
+    return opinions.filter(({ stacked }) => stacked.layer === rootLayer || stacked.layer === sessionLayer);
+  }
+
+  #strongest<Key extends 'active' | 'kind' | 'propertyOrder'>(key: Key): ReturnType<typeof field<Key>> {
+    for (const { spec } of this.index.opinions) {
+      if (spec.metadata.size > 0 && spec.metadata.has(key)) return field(spec, key);
+    }
+    return undefined;
+  }
+
+  #ordered(names: readonly string[]): readonly string[] {
+    const order = this.#strongest('propertyOrder');
+    return order ? reorder(names, order) : names;
+  }
+}
+
+function sorted(names: readonly string[]): string[] {
+  return [...new Set(names)].sort(compareNames);
+}
+
+/** The strongest `def` or `class`, but that a prim does not become a class by inheriting from one. */
+function composeSpecifier({ opinions, path, home }: PrimIndex): Specifier {
+  let specifier: Specifier = 'over';
+  for (const { node, spec } of opinions) {
+    if (spec.specifier === 'over') continue;
+    specifier = spec.specifier;
+    if (specifier === 'def' || path !== home || !isDirectlyInherited(node)) break;
+  }
+  return specifier;
+}
+
+function isDirectlyInherited(node: PrimOpinion['node'] | undefined): boolean {
+  return (
+    node !== undefined && ((node.arc === 'inherit' && !node.ancestral) || isDirectlyInherited(node.parent))
+  );
+}

@@ -1,0 +1,220 @@
+import { Composer } from '../composition/composer.ts';
+import type { LayerCache } from '../composition/layer-cache.ts';
+import { innerTime } from '../composition/layer-offset.ts';
+import type { LayerStack } from '../composition/layer-stack.ts';
+import { LoadRules } from '../composition/load-rules.ts';
+import { intoVariant } from '../composition/site-path.ts';
+import { type Diagnostic, formatDiagnostic } from '../diagnostic.ts';
+import type { Layer } from '../layer/layer.ts';
+import type { SpecPath } from '../layer/spec-path.ts';
+import { Batch } from './changes/batch.ts';
+import { pendingEdit, Recomposition } from './changes/recomposition.ts';
+import { composeCollection } from './collections/collection.ts';
+import { discover } from './discovery.ts';
+import { Population } from './population.ts';
+import type { ComposedPrim } from './prim.ts';
+import type { Collection, EditTarget, FetchOptions, Stage, StageChanges, StageOptions } from './types.ts';
+import type { ClipSet } from './values/clip-sets.ts';
+
+/** Composes a stage, once it has fetched every layer that it needs. Rejects only when `signal` is aborted. */
+export async function openStage(rootLayer: Layer, options: StageOptions): Promise<Stage> {
+  const stage = new LiveStage(rootLayer, options);
+  try {
+    await stage.settle(options);
+  } catch (error) {
+    stage.dispose();
+    throw error;
+  }
+  return stage;
+}
+
+class LiveStage implements Stage {
+  readonly layers: LayerCache;
+  readonly sessionLayer: Layer | undefined;
+  mask: readonly string[] | undefined;
+  readonly #loadRules: LoadRules;
+  readonly #muted: Set<string>;
+  readonly #listeners = new Set<(changes: StageChanges) => void>();
+  readonly #subscriptions = new Map<Layer | LayerCache, () => void>();
+  #population: Population;
+  #pending: ((pass: Recomposition) => void)[] = [];
+  #batch = new Batch();
+  #disposed = false;
+
+  constructor(
+    readonly rootLayer: Layer,
+    { layers, sessionLayer, mask, load, muted }: StageOptions,
+  ) {
+    this.layers = layers;
+    this.sessionLayer = sessionLayer;
+    this.mask = mask;
+    this.#loadRules = new LoadRules(load !== 'none');
+    this.#muted = new Set(muted);
+    this.#population = this.#populate();
+    this.#subscriptions.set(
+      layers,
+      layers.subscribe(() => this.#pending.push((pass) => pass.restart())),
+    );
+  }
+
+  get root(): ComposedPrim {
+    return this.#population.root;
+  }
+
+  get timeCodesPerSecond(): number {
+    return this.#composer.rootStack.timeCodesPerSecond;
+  }
+
+  get settled(): boolean {
+    return this.#pending.length === 0 && this.#composer.requests.size === 0;
+  }
+
+  prim(path: string): ComposedPrim | undefined {
+    return this.#population.prim(path);
+  }
+
+  layerStack(): readonly Layer[] {
+    return this.#composer.rootStack.layers.map(({ layer }) => layer);
+  }
+
+  usedLayers(): readonly Layer[] {
+    const stacked = this.#usedStacks().flatMap(({ layers }) => layers);
+    const clips = this.#clipSets().flatMap(({ manifest, clips }) => [manifest, ...clips]);
+    return [...new Set([...stacked, ...clips].flatMap((holder) => holder?.layer ?? []))];
+  }
+
+  warnings(): readonly Diagnostic[] {
+    const sources = [
+      ...this.#usedStacks(),
+      ...this.#population.dependencies.homes.keys(),
+      ...this.#clipSets(),
+    ];
+    const all = sources.flatMap(({ warnings }) => warnings);
+    return [...new Map(all.map((warning) => [formatDiagnostic(warning), warning])).values()];
+  }
+
+  update(): StageChanges {
+    this.#recompose();
+    const changes = this.#batch.toChanges();
+    this.#batch = new Batch();
+    if (changes.resynced.length > 0 || changes.changed.size > 0) {
+      for (const listener of [...this.#listeners]) listener(changes);
+    }
+    return changes;
+  }
+
+  async settle(options: FetchOptions = {}): Promise<StageChanges> {
+    try {
+      for (this.#recompose(); this.#composer.requests.size > 0 && !this.#disposed; this.#recompose()) {
+        await this.#composer.requests.fetch(options);
+      }
+    } catch (error) {
+      // What has been recomposed so far can already be read, so the listeners must hear of it.
+      if (this.#listeners.size > 0) this.update();
+      throw error;
+    }
+    return this.update();
+  }
+
+  subscribe(listener: (changes: StageChanges) => void): () => void {
+    this.#listeners.add(listener);
+    return () => this.#listeners.delete(listener);
+  }
+
+  setLoaded(path: string, loaded: boolean): void {
+    this.#pending.push((pass) => {
+      this.#loadRules.set(path, loaded);
+      pass.loadingChanged(path);
+    });
+  }
+
+  setMuted(identifier: string, muted: boolean): void {
+    if (muted === this.isMuted(identifier)) return;
+    if (muted) this.#muted.add(identifier);
+    else this.#muted.delete(identifier);
+    this.#pending.push((pass) => pass.mutingChanged(identifier));
+  }
+
+  isMuted(identifier: string): boolean {
+    return this.#muted.has(identifier);
+  }
+
+  setMask(mask: readonly string[] | undefined): void {
+    this.mask = mask;
+    this.#pending.push((pass) => pass.maskChanged(mask));
+  }
+
+  editTarget(layer: Layer, variant: SpecPath = ''): EditTarget {
+    const find = (): LayerStack['layers'][number] | undefined =>
+      this.#composer.rootStack.layers.find((stacked) => stacked.layer === layer);
+    return {
+      layer,
+      specPath: (path) => intoVariant(path, variant),
+      layerTime(time) {
+        const stacked = find();
+        return stacked ? innerTime(stacked.offset, time) : time;
+      },
+    };
+  }
+
+  collection(path: string): Collection {
+    return composeCollection(this, path);
+  }
+
+  dispose(): void {
+    this.#disposed = true;
+    for (const unsubscribe of this.#subscriptions.values()) unsubscribe();
+    this.#subscriptions.clear();
+    this.#listeners.clear();
+    this.#pending = [];
+  }
+
+  get #composer(): Composer {
+    return this.#population.composer;
+  }
+
+  #populate(): Population {
+    const composer = new Composer({
+      cache: this.layers,
+      rootLayer: this.rootLayer,
+      sessionLayer: this.sessionLayer,
+      loadRules: this.#loadRules,
+      muted: this.#muted,
+      onLayer: (layer) => this.#watch(layer),
+    });
+    const population = new Population(composer, this.#loadRules, this.mask);
+    discover([population.root]);
+    return population;
+  }
+
+  #watch(layer: Layer): void {
+    if (this.#subscriptions.has(layer) || this.#disposed) return;
+    const unsubscribe = layer.subscribe((edit, inverse) => {
+      const pending = pendingEdit(layer, edit, inverse);
+      this.#pending.push((pass) => pass.layerEdited(pending));
+    });
+    this.#subscriptions.set(layer, unsubscribe);
+  }
+
+  #recompose(): void {
+    const arrived = this.#composer.requests.takeArrivals();
+    if (!arrived && this.#pending.length === 0) return;
+    const pass = new Recomposition(this.#population, this.#batch);
+    for (const tell of this.#pending.splice(0)) tell(pass);
+    if (arrived) pass.layersArrived();
+    if (pass.run()) return;
+    this.#population = this.#populate();
+    this.#batch.resync('/');
+  }
+
+  #usedStacks(): LayerStack[] {
+    const used = new Set([this.#composer.rootStack]);
+    for (const { nodes } of this.#population.dependencies.homes.keys())
+      for (const { stack } of nodes) used.add(stack);
+    return [...used];
+  }
+
+  #clipSets(): ClipSet[] {
+    return [...new Set([...this.#population.dependencies.withClips].flatMap(({ clipSets }) => clipSets))];
+  }
+}

@@ -1,0 +1,110 @@
+import { innerTime, isIdentityOffset, outerTime } from '../../composition/layer-offset.ts';
+import type { PrimOpinion } from '../../composition/node.ts';
+import { contributingNodes, offsetOnStage, sitePath } from '../../composition/prim-index.ts';
+import { hasSpecPrefix } from '../../composition/site-path.ts';
+import type { AttributeSpec, TimeSamples } from '../../layer/specs.ts';
+import { BLOCK, type Block, force, type Value } from '../../layer/values.ts';
+import { composeOverWeaker } from '../collections/path-expression.ts';
+import type { ComposedPrim } from '../prim.ts';
+import type { NodeOpinion } from '../property.ts';
+import type { ValueSource } from '../types.ts';
+import type { ClipSet } from './clip-sets.ts';
+import { type ClippedAttribute, clippedAttribute } from './clip-values.ts';
+import { sampleAt } from './interpolation.ts';
+import { evaluateSpline } from './spline.ts';
+import { inStageTerms } from './stage-terms.ts';
+
+/** An opinion that has a value, or a block, for an attribute. */
+export interface Source extends NodeOpinion<AttributeSpec> {
+  readonly source: ValueSource;
+  readonly clips?: ClippedAttribute;
+}
+
+/** The value of an attribute at a time, or with no time its default. */
+export function resolveValue(prim: ComposedPrim, name: string, time: number | undefined): Value | undefined {
+  const [winner] = valueSources(prim, name, time !== undefined, 1);
+  if (!winner) return fallbackOf(prim, name);
+  const value = valueFrom(prim, winner, time ?? 0);
+  if (value === BLOCK)
+    return winner.source === 'default' && time !== undefined ? fallbackOf(prim, name) : undefined;
+  if (winner.spec.typeName !== 'pathExpression') return value;
+  const stack = valueSources(prim, name, time !== undefined).map((source) =>
+    valueFrom(prim, source, time ?? 0),
+  );
+  return stack.map((text) => (typeof text === 'string' ? text : '')).reduce(composeOverWeaker);
+}
+
+export function fallbackOf(prim: ComposedPrim, name: string): Value | undefined {
+  const builtIn = prim.definition.properties.get(name);
+  return builtIn?.kind === 'attribute' ? (builtIn.default as Value | undefined) : undefined;
+}
+
+/** The `most` strongest sources. Within one spec, samples beat a spline, which beats the default. */
+export function valueSources(prim: ComposedPrim, name: string, atTime: boolean, most = Infinity): Source[] {
+  const sources: Source[] = [];
+  let animated = atTime;
+  for (const place of animated && prim.clipSets.length > 0 ? placesWithClips(prim) : prim.index.opinions) {
+    if (sources.length === most) break;
+    const { node, stacked } = place;
+    if ('clipSet' in place) {
+      const clips = animated ? clippedAttribute(place.clipSet, sitePath(prim.index, node), name) : undefined;
+      if (clips) sources.push({ node, stacked, spec: clips.declaration, source: 'clips', clips });
+      continue;
+    }
+    const spec = place.spec.properties?.get(name);
+    if (spec?.kind !== 'attribute') continue;
+    const source = sourceIn(spec, animated);
+    if (source) sources.push({ node, stacked, spec, source });
+    if (spec.blocksAnimation) animated = false;
+  }
+  return sources;
+}
+
+function sourceIn(spec: AttributeSpec, animated: boolean): ValueSource | undefined {
+  if (animated && spec.timeSamples && force(spec.timeSamples).times.length > 0) return 'timeSamples';
+  if (animated && spec.spline) return 'spline';
+  return spec.default === undefined ? undefined : 'default';
+}
+
+interface ClipPlace extends Omit<PrimOpinion, 'spec'> {
+  readonly clipSet: ClipSet;
+}
+
+/** Clips are just weaker than the layer that names their assets, whether or not that has a spec for the prim. */
+function placesWithClips({ index, clipSets }: ComposedPrim): (PrimOpinion | ClipPlace)[] {
+  return contributingNodes(index).flatMap((node) => {
+    const path = sitePath(index, node);
+    const applying = clipSets.filter(
+      ({ anchor }) => anchor.stack === node.stack && hasSpecPrefix(path, anchor.path),
+    );
+    return node.stack.layers.flatMap((stacked) => [
+      ...index.opinions.filter((opinion) => opinion.node === node && opinion.stacked === stacked),
+      ...applying
+        .filter(({ anchor }) => anchor.stacked === stacked)
+        .map((clipSet) => ({ node, stacked, clipSet })),
+    ]);
+  });
+}
+
+/** What one source gives at a time on the stage. */
+export function valueFrom({ index }: ComposedPrim, source: Source, time: number): Value | Block {
+  if (source.clips) return source.clips.valueAt(time);
+  const value = authoredValue(source, time);
+  return value === BLOCK ? value : inStageTerms(value, source.spec.typeName, index, source);
+}
+
+function authoredValue(source: Source, time: number): Value | Block {
+  const { spec } = source;
+  if (source.source === 'default') return force(spec.default) ?? BLOCK;
+  const local = innerTime(offsetOnStage(source), time);
+  if (source.source === 'spline' && spec.spline)
+    return evaluateSpline(spec.spline, local, spec.typeName) ?? BLOCK;
+  return sampleAt(force(spec.timeSamples) as TimeSamples, local, spec.typeName);
+}
+
+export function sampleTimesOf(source: Source): readonly number[] {
+  if (source.clips) return source.clips.times;
+  const times = (source.source === 'timeSamples' && force(source.spec.timeSamples)?.times) || [];
+  const offset = offsetOnStage(source);
+  return isIdentityOffset(offset) ? times : times.map((time) => outerTime(offset, time));
+}
