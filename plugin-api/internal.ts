@@ -8,7 +8,7 @@ export * from './blame.ts';
 export * from './observers.ts';
 export { anchorOf, createAsset } from './prims/asset.ts';
 export { isRecord, recordOf } from './prims/data.ts';
-export { dataAt, isWithin, namesIn, splitLocator } from './prims/locators.ts';
+export { dataAt, isWithin, namesIn, replaceData, splitLocator } from './prims/locators.ts';
 export { shareNumbers, unwrapNumbers } from './prims/number-array.ts';
 export { hostPathSet, isPathSet } from './prims/path-set.ts';
 export { isPrim, primFromSource, type PrimSource, replacedLocators } from './prims/prim.ts';
