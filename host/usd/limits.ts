@@ -4,6 +4,8 @@ export const LIMITS = {
   nesting: 500,
   /** The entries of one dictionary of a usdc file, with those of the dictionaries in it. */
   dictionaryEntries: 2_000_000,
+  /** The length to which an array edit may resize an array. */
+  editedLength: 10_000_000,
   /** Packages within packages. */
   packageNesting: 16,
   /** The bytes of one array, one section of a usdc file or one file of a package, once unpacked. */

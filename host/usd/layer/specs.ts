@@ -35,6 +35,8 @@ export interface RelationshipSpec extends PropertyBase {
   readonly kind: 'relationship';
   /** Absolute paths, without variant selections. */
   readonly targets?: ListOp<string>;
+  /** `rel name.default = </path>`, as it is written. It has no effect on a stage. */
+  readonly defaultTarget?: string;
 }
 
 /** Immutable: an edit replaces the whole spec. */

@@ -22,3 +22,27 @@ export const FIELD_KEYWORDS: readonly { keyword: string; key: string; only?: Spe
   { keyword: 'variants', key: 'variantSelection', only: 'prim' },
   { keyword: 'variantSets', key: 'variantSetNames', only: 'prim' },
 ];
+
+const OBJECT_KEYWORDS = ['doc', 'permission', 'customData', 'symmetryArguments', 'symmetryFunction'];
+
+/** The reserved words that are metadata keys, for each kind of spec. */
+export const METADATA_KEYWORDS: Record<SpecKind, readonly string[]> = {
+  layer: ['doc', 'relocates', 'subLayers'],
+  prim: [
+    ...[...OBJECT_KEYWORDS, 'kind', 'prefixSubstitutions', 'suffixSubstitutions'],
+    ...['inherits', 'payload', 'references', 'relocates', 'specializes', 'variants', 'variantSets'],
+  ],
+  attribute: [...OBJECT_KEYWORDS, 'displayUnit'],
+  relationship: OBJECT_KEYWORDS,
+};
+
+/** Words that cannot name a type or unregistered metadata, or be its value. */
+export const RESERVED_WORDS: ReadonlySet<string> = new Set([
+  ...LIST_KEYWORDS.keys(),
+  ...Object.values(METADATA_KEYWORDS).flat(),
+  ...['def', 'over', 'class', 'variantSet', 'rel', 'custom', 'uniform', 'varying', 'config', 'dictionary'],
+  ...['connect', 'default', 'timeSamples', 'None', 'AnimationBlock', 'offset', 'scale'],
+  ...['nameChildren', 'properties', 'rootPrims'],
+  ...['spline', 'bezier', 'hermite', 'pre', 'post', 'loop', 'none', 'held', 'linear', 'curve', 'sloped'],
+  ...['repeat', 'reset', 'oscillate'],
+]);

@@ -18,27 +18,31 @@ export function withListPart<T>(list: ListOp<T> | undefined, part: ListPart, ite
   return part === 'explicit' || !list || list.explicit ? { [part]: items } : { ...list, [part]: items };
 }
 
-/** Reads `None`, one item, or items in brackets. */
-export function readOneOrMany<T>(scanner: Scanner, readItem: (scanner: Scanner) => T): T[] {
-  if (scanner.takeWord('None')) return [];
+function readOneOrMany<T>(scanner: Scanner, readItem: (scanner: Scanner) => T): T[] {
   return scanner.peek() === Char.OPEN_BRACKET ? readItems(scanner, readItem) : [readItem(scanner)];
+}
+
+/** Reads one name, or several in brackets. */
+export function readNames(scanner: Scanner, readName: (scanner: Scanner) => string): string[] {
+  const start = scanner.at;
+  const names = readOneOrMany(scanner, readName);
+  return names.length > 0 ? names : scanner.fail('this list needs at least one name', start);
 }
 
 /** Reads the arcs or targets of one statement. Only an explicit list may be empty. */
 export function readListItems<T>(scanner: Scanner, part: ListPart, readItem: (scanner: Scanner) => T): T[] {
   const start = scanner.at;
-  const items = readOneOrMany(scanner, readItem);
+  const items = scanner.takeWord('None') ? [] : readOneOrMany(scanner, readItem);
   if (items.length === 0 && part !== 'explicit') {
     scanner.fail('a list edit needs at least one item: only a whole list can be None or empty', start);
   }
-  requireDistinct(scanner, items, start);
-  return items;
+  return areDistinct(items) ? items : scanner.fail('this list holds the same item twice', start);
 }
 
-export function requireDistinct(scanner: Scanner, items: readonly unknown[], start: number): void {
-  if (items.length < 2) return;
+export function areDistinct(items: readonly unknown[]): boolean {
+  if (items.length < 2) return true;
   const keys = items.map((item) => (typeof item === 'object' ? JSON.stringify(item, comparable) : item));
-  if (new Set(keys).size < items.length) scanner.fail('this list holds the same item twice', start);
+  return new Set(keys).size === items.length;
 }
 
 function comparable(_key: string, value: unknown): unknown {

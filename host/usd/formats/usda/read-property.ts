@@ -1,4 +1,5 @@
 import { NO_FIELDS } from '../../layer/fields.ts';
+import { anchorPathExpression } from '../../layer/path-expression.ts';
 import { isPropertyName } from '../../layer/path-syntax.ts';
 import type {
   AttributeSpec,
@@ -8,14 +9,16 @@ import type {
   TimeSamples,
 } from '../../layer/specs.ts';
 import { valueType } from '../../layer/value-types.ts';
-import { BLOCK, type Block, type Value } from '../../layer/values.ts';
+import { BLOCK, type Block, type Lazy, type Value } from '../../layer/values.ts';
+import { readArrayEdit } from './array-edits.ts';
 import * as Char from './characters.ts';
-import type { ListPart } from './keywords.ts';
+import { type ListPart, RESERVED_WORDS } from './keywords.ts';
 import { readListItems, readScenePath, withListPart } from './read-lists.ts';
-import { readNumber } from './read-literals.ts';
-import { readChoice, readMetadata } from './read-metadata.ts';
+import { readNumber, readPath } from './read-literals.ts';
+import { readMetadata } from './read-metadata.ts';
 import { readSpline } from './read-spline.ts';
-import { readAnyValue, readTypeName, readValue } from './read-value.ts';
+import { readAnyValue } from './read-unregistered.ts';
+import { readTypeName, readValue } from './read-value.ts';
 import type { Scanner } from './scanner.ts';
 
 /** A property may be spread over several statements, so its spec is open until the file is read. */
@@ -29,7 +32,9 @@ export function readProperty(scanner: Scanner, prim: PrimSpec, anchor: string, p
   const isUniform = !isVarying && (scanner.takeWord('uniform') || scanner.takeWord('config'));
   const isRelationship = !isUniform && scanner.takeWord('rel');
   if (isVarying && !isRelationship) scanner.expected("'rel' after 'varying'");
+  const typeStart = scanner.at;
   const typeName = isRelationship ? 'rel' : readTypeName(scanner);
+  if (!isRelationship && RESERVED_WORDS.has(typeName)) scanner.expected("an attribute's type", typeStart);
 
   const start = scanner.at;
   const name = scanner.word(Char.COLON);
@@ -49,7 +54,16 @@ export function readProperty(scanner: Scanner, prim: PrimSpec, anchor: string, p
     const metadata = NO_FIELDS;
     spec = isRelationship
       ? { kind: 'relationship', custom, variability, metadata, line }
-      : { kind: 'attribute', typeName, custom, variability, metadata, line, default: undefined };
+      : {
+          kind: 'attribute',
+          typeName,
+          custom,
+          variability,
+          metadata,
+          line,
+          default: undefined,
+          blocksAnimation: false,
+        };
     prim.properties.set(name, spec);
   }
   if (spec.kind === 'attribute') readAttribute(scanner, spec, anchor, part);
@@ -61,17 +75,14 @@ function readAttribute(scanner: Scanner, spec: Draft<AttributeSpec>, anchor: str
     scanner.expected("'.connect', the only list to edit");
   if (!scanner.take(Char.DOT)) {
     if (scanner.take(Char.EQUALS)) {
-      if (scanner.takeWord('AnimationBlock')) spec.blocksAnimation = true;
-      else spec.default = readValueOrBlock(scanner, spec.typeName);
+      spec.blocksAnimation = scanner.takeWord('AnimationBlock');
+      spec.default = spec.blocksAnimation ? undefined : readOpinion(scanner, spec.typeName, anchor);
     }
     if (scanner.peek() === Char.OPEN_PAREN)
       spec.metadata = readMetadata(scanner, 'attribute', anchor, spec.metadata);
     return;
   }
-  const aspect = readChoice(
-    scanner,
-    part === 'explicit' ? ['connect', 'timeSamples', 'spline'] : ['connect'],
-  );
+  const aspect = scanner.choice(part === 'explicit' ? ['connect', 'timeSamples', 'spline'] : ['connect']);
   scanner.expect(Char.EQUALS, `after '.${aspect}'`);
   if (aspect === 'timeSamples') spec.timeSamples = readTimeSamples(scanner, spec.typeName);
   else if (aspect === 'spline') spec.spline = readSpline(scanner, spec.typeName);
@@ -84,6 +95,17 @@ function readRelationship(
   anchor: string,
   part: ListPart,
 ): void {
+  if (part === 'explicit' && scanner.take(Char.DOT)) {
+    scanner.choice(['default']);
+    scanner.expect(Char.EQUALS);
+    spec.defaultTarget = readPath(scanner);
+    return;
+  }
+  // Targets could once have attributes, and `rel name[</target>]` is what is left of that.
+  if (part === 'explicit' && scanner.take(Char.OPEN_BRACKET)) {
+    readPath(scanner);
+    return scanner.expect(Char.CLOSE_BRACKET);
+  }
   if (scanner.take(Char.EQUALS))
     spec.targets = withListPart(spec.targets, part, readTargets(scanner, anchor, part));
   if (part === 'explicit' && scanner.peek() === Char.OPEN_PAREN) {
@@ -92,21 +114,34 @@ function readRelationship(
 }
 
 function readTargets(scanner: Scanner, anchor: string, part: ListPart): string[] {
-  return readListItems(scanner, part, () => readScenePath(scanner, anchor));
+  return readListItems(scanner, part, () => {
+    const start = scanner.at;
+    const path = readScenePath(scanner, anchor);
+    return path === '/' || path.endsWith(']')
+      ? scanner.fail(`<${path}> is not a prim or a property`, start)
+      : path;
+  });
 }
 
-function readValueOrBlock(scanner: Scanner, typeName: string): Value | Block {
+/** Reads a time sample or a default. As in OpenUSD, only a default's path expression is anchored at its prim. */
+function readOpinion(scanner: Scanner, typeName: string, anchor?: string): Lazy<Value | Block> {
   if (scanner.takeWord('None')) return BLOCK;
-  return valueType(typeName) ? readValue(scanner, typeName) : readAnyValue(scanner);
+  const type = valueType(typeName);
+  if (!type) return readAnyValue(scanner);
+  if (scanner.takeWord('edit')) return readArrayEdit(scanner, type);
+  const value = readValue(scanner, typeName);
+  if (type.scalar !== 'pathExpression' || anchor === undefined) return value;
+  const anchored = [value as string | string[]].flat().map((text) => anchorPathExpression(text, anchor));
+  return type.isArray ? anchored : anchored[0];
 }
 
 function readTimeSamples(scanner: Scanner, typeName: string): TimeSamples {
-  const samples = new Map<number, Value | Block>();
+  const samples = new Map<number, Lazy<Value | Block>>();
   scanner.list(Char.OPEN_BRACE, Char.CLOSE_BRACE, 'time samples', () => {
     const time = readNumber(scanner);
     scanner.expect(Char.COLON, "after the sample's time");
-    samples.set(time, readValueOrBlock(scanner, typeName));
+    samples.set(time, readOpinion(scanner, typeName));
   });
-  const times = [...samples.keys()].sort((a, b) => a - b);
-  return { times, values: times.map((time) => samples.get(time) as Value | Block) };
+  const sorted = [...samples].sort(([a], [b]) => a - b);
+  return { times: sorted.map(([time]) => time), values: sorted.map(([, value]) => value) };
 }

@@ -3,7 +3,6 @@ import type { Extrapolation, InnerLoop, Knot, Spline, Tangent } from '../../laye
 import { valueType } from '../../layer/value-types.ts';
 import * as Char from './characters.ts';
 import { readNumber } from './read-literals.ts';
-import { readChoice } from './read-metadata.ts';
 import { readDictionary } from './read-value.ts';
 import type { Scanner } from './scanner.ts';
 
@@ -35,10 +34,10 @@ export function readSpline(scanner: Scanner, typeName: string): Spline {
   scanner.list(Char.OPEN_BRACE, Char.CLOSE_BRACE, 'spline', () => {
     if (!Char.isLetter(scanner.peek())) {
       const knot = readKnot(scanner, round);
-      knots.set(knot.time, knot);
+      if (!knots.has(knot.time)) knots.set(knot.time, knot);
       return;
     }
-    const word = readChoice(scanner, ['bezier', 'hermite', 'pre', 'post', 'loop']);
+    const word = scanner.choice(['bezier', 'hermite', 'pre', 'post', 'loop']);
     if (word === 'bezier' || word === 'hermite') {
       spline.curveType = word;
       return;
@@ -60,15 +59,20 @@ function readNumbers(scanner: Scanner, count: number): number[] {
 function readLoop(scanner: Scanner): InnerLoop {
   const start = scanner.at;
   const [protoStart, protoEnd, preLoops, postLoops, valueOffset] = readNumbers(scanner, 5);
-  if (![preLoops, postLoops].every((count) => Number.isInteger(count) && count >= 0)) {
-    scanner.fail('the numbers of loops must be whole, and not negative', start);
-  }
-  return { protoStart, protoEnd, preLoops, postLoops, valueOffset };
+  if (![preLoops, postLoops].every(Number.isInteger))
+    scanner.fail('the numbers of loops must be whole', start);
+  return {
+    protoStart,
+    protoEnd,
+    preLoops: Math.max(preLoops, 0),
+    postLoops: Math.max(postLoops, 0),
+    valueOffset,
+  };
 }
 
 function readExtrapolation(scanner: Scanner): Extrapolation {
-  const mode = readChoice(scanner, ['none', 'held', 'linear', 'sloped', 'loop']);
-  if (mode === 'loop') return { mode: readChoice(scanner, ['repeat', 'reset', 'oscillate']) };
+  const mode = scanner.choice(['none', 'held', 'linear', 'sloped', 'loop']);
+  if (mode === 'loop') return { mode: scanner.choice(['repeat', 'reset', 'oscillate']) };
   return mode === 'sloped' ? { mode, slope: readNumbers(scanner, 1)[0] } : { mode };
 }
 
@@ -84,17 +88,16 @@ function readKnot(scanner: Scanner, round: Rounding): Knot {
     knot.preValue = value;
     knot.value = round(readNumber(scanner));
   }
-  while (scanner.take(Char.SEMICOLON)) {
-    scanner.skipLines();
+  if (![value, knot.value].every(Number.isFinite)) scanner.fail("a knot's value must be finite", start);
+  for (let isFirst = true; scanner.take(Char.SEMICOLON); isFirst = false) {
+    if (!isFirst && scanner.peek() !== Char.OPEN_BRACE && !Char.isLetter(scanner.peek())) break;
     if (scanner.peek() === Char.OPEN_BRACE) {
       knot.customData = readDictionary(scanner);
-    } else if (scanner.takeWord('pre')) {
+    } else if (scanner.choice(['pre', 'post']) === 'pre') {
       knot.preTangent = readTangent(scanner, round);
-    } else if (scanner.takeWord('post')) {
-      knot.interpolation = readChoice(scanner, ['none', 'held', 'linear', 'curve']);
-      if (scanner.peek() === Char.OPEN_PAREN) knot.postTangent = readTangent(scanner, round);
     } else {
-      break;
+      knot.interpolation = scanner.choice(['none', 'held', 'linear', 'curve']);
+      if (scanner.peek() === Char.OPEN_PAREN) knot.postTangent = readTangent(scanner, round);
     }
   }
   return knot;
@@ -102,11 +105,12 @@ function readKnot(scanner: Scanner, round: Rounding): Knot {
 
 /** Reads `([width,] slope [, algorithm])`. */
 function readTangent(scanner: Scanner, round: Rounding): Tangent {
+  scanner.requireSpace();
   const start = scanner.at;
   const numbers: number[] = [];
   let algorithm: Tangent['algorithm'];
   scanner.list(Char.OPEN_PAREN, Char.CLOSE_PAREN, 'tangent', () => {
-    if (Char.isLetter(scanner.peek())) algorithm = readChoice(scanner, ['custom', 'autoEase'] as const);
+    if (Char.isLetter(scanner.peek())) algorithm = scanner.choice(['custom', 'autoEase']);
     else numbers.push(readNumber(scanner));
   });
   if (numbers.length < 1 || numbers.length > 2) scanner.fail('a tangent is (slope) or (width, slope)', start);

@@ -1,10 +1,11 @@
+import { RESERVED_WORDS } from './keywords.ts';
 import { childPath } from 'footlight/plugin-api';
 import { isIdentifier, isVariantName } from '../../layer/path-syntax.ts';
 import { createPrimSpec, type PrimSpec, type Specifier } from '../../layer/specs.ts';
 import { BLOCK, type Block, type Value } from '../../layer/values.ts';
 import { encodeUtf8 } from '../text-encoding.ts';
 import * as Char from './characters.ts';
-import { readListPart, readOneOrMany } from './read-lists.ts';
+import { readListPart, readNames } from './read-lists.ts';
 import { readString } from './read-literals.ts';
 import { readMetadata, readVariantSetName } from './read-metadata.ts';
 import { readProperty } from './read-property.ts';
@@ -19,9 +20,9 @@ export function readUsda(file: string, bytes: Uint8Array): PrimSpec {
   readHeader(scanner);
   const root = createPrimSpec();
   if (scanner.peek() === Char.OPEN_PAREN) root.metadata = readMetadata(scanner, 'layer', '/', root.metadata);
-  for (scanner.skipLines(); scanner.peek() !== END; scanner.skipLines()) {
+  for (scanner.skipLines(); scanner.peek() !== END; endLine(scanner)) {
     if (scanner.takeWord('reorder')) {
-      if (!scanner.takeWord('rootPrims')) scanner.expected("'rootPrims'");
+      scanner.choice(['rootPrims']);
       readOrder(scanner, root, 'primOrder');
     } else {
       readPrim(scanner, root, '/');
@@ -40,7 +41,7 @@ export function parseValue(text: string, typeName: string): Value | Block {
 /** `#sdf 1.4.32` is what the format was called before usda. */
 function readHeader(scanner: Scanner): void {
   const start = scanner.text(0, Math.min(scanner.bytes.length, 32));
-  const version = /^#usda +(\d+\.\d+)/.exec(start)?.[1];
+  const version = /^#usda +(\d+\.\d+)(?:\.\d+)?(?:\s|$)/.exec(start)?.[1];
   if (!version && !start.startsWith('#sdf 1.4.32')) scanner.fail("expected the header '#usda 1.0'");
   if (version && !VERSIONS.includes(version)) {
     scanner.fail(`usda ${version} cannot be read: versions ${VERSIONS.join(', ')} can`);
@@ -49,8 +50,16 @@ function readHeader(scanner: Scanner): void {
   scanner.skipLines();
 }
 
+function endLine(scanner: Scanner): void {
+  if (!scanner.skipLines() && scanner.peek() !== END) scanner.expected('a new line');
+}
+
 function isSpecifier(word: string): word is Specifier {
   return word === 'def' || word === 'over' || word === 'class';
+}
+
+function isPrimTypeName(name: string): boolean {
+  return name === '' || isIdentifier(name) || name.split('.').every(isIdentifier);
 }
 
 function readPrim(scanner: Scanner, parent: PrimSpec, parentPath: string): void {
@@ -59,7 +68,8 @@ function readPrim(scanner: Scanner, parent: PrimSpec, parentPath: string): void 
   if (!isSpecifier(specifier)) scanner.expected("'def', 'over' or 'class'", start);
   const typeStart = scanner.at;
   const typeName = scanner.word(Char.DOT);
-  if (typeName && !typeName.split('.').every(isIdentifier)) scanner.expected("a prim's type", typeStart);
+  scanner.requireSpace();
+  if (RESERVED_WORDS.has(typeName) || !isPrimTypeName(typeName)) scanner.expected("a prim's type", typeStart);
 
   const nameStart = scanner.at;
   const name = readString(scanner, "the prim's name in quotes");
@@ -73,6 +83,12 @@ function readPrim(scanner: Scanner, parent: PrimSpec, parentPath: string): void 
   prim.line = line;
   parent.children.set(name, prim);
   readBody(scanner, prim, path);
+  if (prim.metadata.has('typeName')) {
+    const metadata = new Map(prim.metadata);
+    prim.typeName = metadata.get('typeName') as string;
+    metadata.delete('typeName');
+    prim.metadata = metadata;
+  }
 }
 
 /** Reads the `( metadata ) { contents }` of a prim or a variant. `path` has no variant selections. */
@@ -82,11 +98,14 @@ function readBody(scanner: Scanner, prim: PrimSpec, path: string): void {
   scanner.skipLines();
   const opening = scanner.open(Char.OPEN_BRACE, 'to open the prim');
   scanner.descend();
-  for (; Char.isLetter(scanner.peek()); scanner.skipLines()) {
+  while (Char.isLetter(scanner.peek())) {
     const word = scanner.peekWord();
-    if (isSpecifier(word)) readPrim(scanner, prim, path);
-    else if (word === 'variantSet') readVariantSet(scanner, prim, path);
-    else readStatement(scanner, prim, path);
+    if (isSpecifier(word) || word === 'variantSet') {
+      (word === 'variantSet' ? readVariantSet : readPrim)(scanner, prim, path);
+      endLine(scanner);
+    } else {
+      readStatement(scanner, prim, path);
+    }
   }
   scanner.ascend();
   scanner.close(Char.CLOSE_BRACE, 'prim', opening);
@@ -102,27 +121,25 @@ function readStatement(scanner: Scanner, prim: PrimSpec, path: string): void {
 
 function readOrder(scanner: Scanner, prim: PrimSpec, key: 'primOrder' | 'propertyOrder'): void {
   scanner.expect(Char.EQUALS);
-  prim.metadata = new Map(prim.metadata).set(key, readOneOrMany(scanner, readString));
+  prim.metadata = new Map(prim.metadata).set(key, readNames(scanner, readString));
 }
 
 function readVariantSet(scanner: Scanner, prim: PrimSpec, path: string): void {
   scanner.word();
+  scanner.requireSpace();
   const setName = readVariantSetName(scanner);
   scanner.expect(Char.EQUALS, "after the variant set's name");
   scanner.skipLines();
-  prim.variantSets ??= new Map();
-  const variants = prim.variantSets.get(setName) ?? new Map<string, PrimSpec>();
-  prim.variantSets.set(setName, variants);
-
+  const variants = new Map<string, PrimSpec>();
   const opening = scanner.open(Char.OPEN_BRACE, 'to open the variant set');
-  do {
+  for (; Char.isQuote(scanner.peek()); scanner.skipLines()) {
     const { line, at: start } = scanner;
-    const name = readString(scanner, "a variant's name in quotes");
+    const name = readString(scanner);
     if (!name || !isVariantName(name)) scanner.fail(`'${name}' is not a valid variant name`, start);
     const variant = variants.get(name) ?? { ...createPrimSpec(), line };
     variants.set(name, variant);
     readBody(scanner, variant, path);
-    scanner.skipLines();
-  } while (Char.isQuote(scanner.peek()));
+  }
   scanner.close(Char.CLOSE_BRACE, 'variant set', opening);
+  if (variants.size > 0) (prim.variantSets ??= new Map()).set(setName, variants);
 }

@@ -1,9 +1,10 @@
+import { arrayOf } from '../../layer/array-edit.ts';
 import { roundToHalf } from '../../layer/half.ts';
 import { isIdentifier } from '../../layer/path-syntax.ts';
 import { ARRAY_OF, isNumeric, type Scalar, type ValueType, valueType } from '../../layer/value-types.ts';
 import type { AssetPath, Dictionary, NumericArray, TypedValue, Value } from '../../layer/values.ts';
 import * as Char from './characters.ts';
-import { readAssetPath, readNumber, readPath, readString, startsNumber } from './read-literals.ts';
+import { readAssetPath, readNumber, readString, startsNumber } from './read-literals.ts';
 import type { Scanner } from './scanner.ts';
 
 const RANGES = {
@@ -28,23 +29,27 @@ export function readTypeName(scanner: Scanner): string {
   const start = scanner.at;
   const name = scanner.word(Char.COLON);
   if (!valueType(name) && !name.split('::').every(isIdentifier)) scanner.expected('a type name', start);
-  if (!scanner.take(Char.OPEN_BRACKET)) return name;
-  scanner.expect(Char.CLOSE_BRACKET);
-  return valueType(`${name}[]`)?.name ?? `${name}[]`;
+  const isArray = scanner.take(Char.OPEN_BRACKET);
+  if (isArray) scanner.expect(Char.CLOSE_BRACKET);
+  scanner.requireSpace();
+  return isArray ? (valueType(`${name}[]`)?.name ?? `${name}[]`) : name;
 }
 
 export function readValue(scanner: Scanner, typeName: string): Value {
   if (typeName === 'dictionary') return readDictionary(scanner);
   const type = valueType(typeName) ?? scanner.fail(`'${typeName}' is not a type that USD knows`);
-  const { scalar } = type;
   if (type.isArray !== (scanner.peek() === Char.OPEN_BRACKET)) {
     if (type.isArray) scanner.expected(`'[' to open a value of type ${typeName}`);
     scanner.fail(`a value of type ${typeName} cannot be an array: is the type meant to be ${typeName}[]?`);
   }
-  if (type.isArray) return readArray(scanner, type);
+  return type.isArray ? readArray(scanner, type) : readSingle(scanner, type);
+}
+
+function readSingle(scanner: Scanner, type: ValueType): Value {
+  const { scalar } = type;
   if (scalar === 'int64' || scalar === 'uint64') return readBigInteger(scanner, scalar);
   if (scalar === 'asset') return readAsset(scanner);
-  if (scalar === 'opaque') scanner.fail(`an attribute of type ${typeName} cannot have a value`);
+  if (scalar === 'opaque') scanner.fail(`an attribute of type ${type.name} cannot have a value`);
   if (!isNumeric(scalar)) return readString(scanner);
   if (type.size === 1) return scalar === 'bool' ? readBoolean(scanner) === 1 : readComponent(scanner, scalar);
   components.count = 0;
@@ -70,7 +75,12 @@ export function readDictionary(scanner: Scanner): Dictionary {
 }
 
 function readAsset(scanner: Scanner): AssetPath {
-  return { assetPath: Char.isQuote(scanner.peek()) ? readString(scanner) : readAssetPath(scanner) };
+  const start = scanner.at;
+  if (!Char.isQuote(scanner.peek())) return { assetPath: readAssetPath(scanner) };
+  const assetPath = readString(scanner);
+  return /\p{Cc}/u.test(assetPath)
+    ? scanner.fail('an asset path cannot hold a control character', start)
+    : { assetPath };
 }
 
 function readBoolean(scanner: Scanner): number {
@@ -174,19 +184,43 @@ function readTuple(scanner: Scanner, type: ValueType, length: number, ofRows: bo
 
 function readArray(scanner: Scanner, type: ValueType): Value {
   const { scalar } = type;
-  if (scalar === 'asset') return readItems(scanner, readAsset);
-  if (!isNumeric(scalar)) return readItems(scanner, readString);
-  if (scalar === 'int64' || scalar === 'uint64') {
-    return new ARRAY_OF[scalar](readItems(scanner, () => readBigInteger(scanner, scalar)));
+  if (!isNumeric(scalar) || scalar === 'int64' || scalar === 'uint64') {
+    const items: Value[] = [];
+    readRows(scanner, type, () => items.push(readSingle(scanner, type)));
+    return arrayOf(items, scalar);
   }
   components.count = 0;
+  readRows(scanner, type, readElement);
+  return components.takeAs(ARRAY_OF[scalar]);
+}
+
+/** Reads `[...]`, and gives its shape. As in OpenUSD, it may hold rows of one shape, whose elements simply run on. */
+function readRows(
+  scanner: Scanner,
+  type: ValueType,
+  read: (scanner: Scanner, type: ValueType) => void,
+): string {
   const opening = scanner.open(Char.OPEN_BRACKET);
-  if (scanner.peek() !== Char.CLOSE_BRACKET) {
-    do readElement(scanner, type);
-    while (scanner.hasNextItem(Char.CLOSE_BRACKET));
+  let count = 0;
+  let rowShape = '';
+  if (scanner.peek() === Char.OPEN_BRACKET) {
+    scanner.descend();
+    do {
+      const start = scanner.at;
+      const shape = readRows(scanner, type, read);
+      if (shape === '0 ' || shape !== (rowShape ||= shape))
+        scanner.fail('the rows of an array must be alike, and not empty', start);
+      count++;
+    } while (scanner.hasNextItem(Char.CLOSE_BRACKET));
+    scanner.ascend();
+  } else if (scanner.peek() !== Char.CLOSE_BRACKET) {
+    do {
+      read(scanner, type);
+      count++;
+    } while (scanner.hasNextItem(Char.CLOSE_BRACKET));
   }
   scanner.close(Char.CLOSE_BRACKET, 'array', opening);
-  return components.takeAs(ARRAY_OF[scalar]);
+  return `${count} ${rowShape}`;
 }
 
 /** Reads `[item, item]`. */
@@ -194,24 +228,4 @@ export function readItems<T>(scanner: Scanner, readItem: (scanner: Scanner) => T
   const items: T[] = [];
   scanner.list(Char.OPEN_BRACKET, Char.CLOSE_BRACKET, 'array', () => items.push(readItem(scanner)));
   return items;
-}
-
-/** Reads a value of no known type, and gives its text on one line. */
-export function readAnyValue(scanner: Scanner): string {
-  const { at: start } = scanner;
-  const first = scanner.peek();
-  if (first === Char.OPEN_BRACKET || first === Char.OPEN_PAREN) {
-    const closer = first === Char.OPEN_BRACKET ? Char.CLOSE_BRACKET : Char.CLOSE_PAREN;
-    const items: string[] = [];
-    scanner.descend();
-    scanner.list(first, closer, 'list', () => items.push(readAnyValue(scanner)));
-    scanner.ascend();
-    return String.fromCharCode(first) + items.join(', ') + String.fromCharCode(closer);
-  }
-  if (Char.isQuote(first)) readString(scanner);
-  else if (first === Char.AT) readAssetPath(scanner);
-  else if (first === Char.OPEN_ANGLE) readPath(scanner);
-  else if (startsNumber(first)) readNumber(scanner);
-  else if (!scanner.word()) scanner.expected('a value');
-  return scanner.text(start, scanner.tokenEnd);
 }

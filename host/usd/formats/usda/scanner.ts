@@ -136,6 +136,18 @@ export class Scanner {
     return true;
   }
 
+  choice<const T extends string>(words: readonly T[]): T {
+    return (
+      words.find((word) => this.takeWord(word)) ??
+      this.expected(words.map((word) => `'${word}'`).join(' or '))
+    );
+  }
+
+  /** Fails unless something parts the next token from the last. */
+  requireSpace(): void {
+    if (this.at === this.tokenEnd) this.expected('a space');
+  }
+
   text(start: number, end: number): string {
     const { bytes } = this;
     if (end - start > LONGEST_SHARED_TEXT) return decodeUtf8(bytes.subarray(start, end));

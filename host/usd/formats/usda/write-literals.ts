@@ -2,7 +2,8 @@ import { roundToHalf } from '../../layer/half.ts';
 import type { Scalar } from '../../layer/value-types.ts';
 
 export function formatDouble(value: number): string {
-  if (Number.isFinite(value)) return Object.is(value, -0) ? '-0' : String(value);
+  if (Math.abs(value) < 1e15) return Object.is(value, -0) ? '-0' : String(value);
+  if (Number.isFinite(value)) return value.toExponential().replace('+', '');
   if (Number.isNaN(value)) return 'nan';
   return value > 0 ? 'inf' : '-inf';
 }
@@ -46,7 +47,5 @@ export function quote(text: string): string {
 }
 
 export function quoteAssetPath(path: string): string {
-  // Only a string can hold these, and an asset may be written as one.
-  if (/\p{Cc}/u.test(path)) return quote(path);
   return path.includes('@') ? `@@@${path.replaceAll('@@@', '\\@@@')}@@@` : `@${path}@`;
 }

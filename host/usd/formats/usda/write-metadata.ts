@@ -116,7 +116,7 @@ function writeField(out: TextWriter, keyword: string, { type, value }: TypedFiel
 
 function writeUnregistered(out: TextWriter, key: string, { unregistered }: UnregisteredValue): void {
   if (typeof unregistered === 'string') {
-    out.line(`${key} = ${unregistered}`);
+    out.line(`${key} = ${unregistered || 'None'}`);
   } else if (unregistered instanceof Map) {
     out.line(`${key} = `);
     writeDictionary(out, unregistered);

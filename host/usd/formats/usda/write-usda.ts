@@ -1,7 +1,9 @@
+import { ArrayEdit } from '../../layer/array-edit.ts';
 import { field } from '../../layer/fields.ts';
 import type { AttributeSpec, PrimSpec, PropertySpec, RelationshipSpec } from '../../layer/specs.ts';
 import { valueType } from '../../layer/value-types.ts';
-import { force } from '../../layer/values.ts';
+import { type Block, force, type Lazy, type Value } from '../../layer/values.ts';
+import { formatArrayEdit } from './array-edits.ts';
 import { TextWriter } from './text-writer.ts';
 import { formatDouble, quote } from './write-literals.ts';
 import { hasMetadata, writeListOp, writeMetadata, writePaths } from './write-metadata.ts';
@@ -78,6 +80,11 @@ function isEmpty(list: AttributeSpec['connections']): boolean {
   );
 }
 
+function writeOpinion(out: TextWriter, value: Lazy<Value | Block>, typeName: string): void {
+  if (value instanceof ArrayEdit) out.write(formatArrayEdit(value));
+  else writeValue(out, force(value), typeName);
+}
+
 function writeAttribute(out: TextWriter, name: string, spec: AttributeSpec): void {
   const { typeName, timeSamples, spline, connections } = spec;
   const declaration = `${spec.variability === 'uniform' ? 'uniform ' : ''}${typeName} ${name}`;
@@ -85,7 +92,7 @@ function writeAttribute(out: TextWriter, name: string, spec: AttributeSpec): voi
   const isDeclaredBelow = timeSamples || spline || !isEmpty(connections);
   if (hasDefault || spec.custom || spec.metadata.size > 0 || !isDeclaredBelow) {
     out.line(`${spec.custom ? 'custom ' : ''}${declaration}${hasDefault ? ' = ' : ''}`);
-    if (spec.default !== undefined) writeValue(out, force(spec.default), typeName);
+    if (spec.default !== undefined) writeOpinion(out, spec.default, typeName);
     else if (spec.blocksAnimation) out.write('AnimationBlock');
     writeOwnMetadata(out, spec);
   }
@@ -95,7 +102,7 @@ function writeAttribute(out: TextWriter, name: string, spec: AttributeSpec): voi
     out.block('{}', () => {
       times.forEach((time, i) => {
         out.line(`${formatDouble(time)}: `);
-        writeValue(out, force(values[i]), typeName);
+        writeOpinion(out, values[i], typeName);
         out.write(',');
       });
     });
@@ -116,4 +123,5 @@ function writeRelationship(out: TextWriter, name: string, spec: RelationshipSpec
   else if (spec.custom || spec.metadata.size > 0 || isEmpty(targets)) out.line(fullDeclaration);
   writeOwnMetadata(out, spec);
   if (!targets.explicit) writeListOp(out, declaration, targets, writeTargets);
+  if (spec.defaultTarget !== undefined) out.line(`${declaration}.default = <${spec.defaultTarget}>`);
 }

@@ -26,14 +26,11 @@ export function writeValue(out: TextWriter, value: Value | Block, typeName: stri
 export function writeDictionary(out: TextWriter, dictionary: Dictionary): void {
   out.block('{}', () => {
     for (const [key, { type, value }] of dictionary) {
-      out.line(`${type} ${/^[A-Za-z_]\w*$/.test(key) && !KEYWORDS.has(key) ? key : quote(key)} = `);
+      out.line(`${type} ${/^[A-Za-z_]\w*$/.test(key) ? key : quote(key)} = `);
       writeValue(out, value, type);
     }
   });
 }
-
-/** Words that cannot be a dictionary's key without quotes. */
-const KEYWORDS = new Set(['inf', 'nan']);
 
 function writeArray(out: TextWriter, components: ArrayLike<Component>, type: ValueType): void {
   out.write('[');
@@ -43,7 +40,7 @@ function writeArray(out: TextWriter, components: ArrayLike<Component>, type: Val
   out.write(']');
 }
 
-function formatElement(
+export function formatElement(
   components: ArrayLike<Component>,
   at: number,
   { scalar, shape, size }: ValueType,
@@ -63,7 +60,7 @@ function formatTuple(components: ArrayLike<Component>, at: number, length: numbe
   return `${text})`;
 }
 
-export function formatComponent(component: Component, scalar: Scalar): string {
+function formatComponent(component: Component, scalar: Scalar): string {
   if (typeof component === 'number') return formatNumber(component, scalar);
   if (typeof component === 'string') return quote(component);
   return typeof component === 'object' ? quoteAssetPath(component.assetPath) : String(component);

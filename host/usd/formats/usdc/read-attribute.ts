@@ -3,8 +3,9 @@
 import type { TimeSamples } from '../../layer/specs.ts';
 import { ARRAY_OF, isNumeric, type ValueType, valueType } from '../../layer/value-types.ts';
 import { type AssetPath, BLOCK, type Block, Deferred, type Lazy, type Value } from '../../layer/values.ts';
+import { readArrayEdit } from './array-edits.ts';
 import type { Crate } from './crate.ts';
-import { type Rep, repPayload } from './crate-format.ts';
+import { IS_ARRAY_EDIT, type Rep, repPayload, repTag } from './crate-format.ts';
 import { FieldReader, repTypeName, skipToRep } from './read-fields.ts';
 import { readValue, repValueType } from './read-values.ts';
 
@@ -33,6 +34,8 @@ export function convert(value: Value, from: ValueType, to: ValueType): Value {
 export function readAttributeValue(crate: Crate, rep: Rep, typeName: string): Lazy<Value | Block> {
   if (repTypeName(rep) === 'block') return BLOCK;
   const [stored, wanted] = [repValueType(rep), valueType(typeName)];
+  if (stored && repTag(rep) & IS_ARRAY_EDIT && stored.name === wanted?.plainName)
+    return readArrayEdit(crate, rep, wanted);
   if (stored && wanted && isConvertible(stored, wanted)) {
     const decode = (): Value => convert(readValue(crate, rep, stored), stored, wanted);
     return stored.isArray ? new Deferred(decode) : decode();

@@ -1,4 +1,4 @@
-import { isIdentifier, isPropertyName, isVariantName, isVariantSetName } from '../../layer/path-syntax.ts';
+import { isIdentifier, isPropertyName, isVariantName } from '../../layer/path-syntax.ts';
 import { createPrimSpec, type PrimSpec, type PropertySpec } from '../../layer/specs.ts';
 import { LIMITS } from '../../limits.ts';
 import { Crate } from './crate.ts';
@@ -49,7 +49,7 @@ export function readUsdc(file: string, bytes: Uint8Array): PrimSpec {
 
   const primName = nameChecker(isIdentifier, 'prim');
   const propertyName = nameChecker(isPropertyName, 'property');
-  const setName = nameChecker(isVariantSetName, 'variant set');
+  const setName = nameChecker(isVariantName, 'variant set');
   const variantName = nameChecker(isVariantName, 'variant');
 
   function readPrim(path: number, depth: number): PrimSpec {

@@ -16,6 +16,7 @@ import type { Crate } from './crate.ts';
 import {
   CRATE_TYPES,
   IS_ARRAY,
+  IS_ARRAY_EDIT,
   IS_COMPRESSED,
   IS_INLINED,
   type Rep,
@@ -32,7 +33,7 @@ const ARRAY_TYPES = CRATE_TYPES.map((name) => valueType(`${name}[]`));
 /** Undefined for what no attribute may hold, such as a dictionary. */
 export function repValueType(rep: Rep): ValueType | undefined {
   const tag = repTag(rep);
-  return (tag & IS_ARRAY ? ARRAY_TYPES : SINGLE_TYPES)[tag & 0xff];
+  return (tag & (IS_ARRAY | IS_ARRAY_EDIT) ? ARRAY_TYPES : SINGLE_TYPES)[tag & 0xff];
 }
 
 export function readValue(crate: Crate, rep: Rep, type: ValueType): Value {

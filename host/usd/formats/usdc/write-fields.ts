@@ -1,13 +1,17 @@
 /** Writes values of every type. */
 
+import { ArrayEdit } from '../../layer/array-edit.ts';
 import { listItemType } from '../../layer/field-types.ts';
 import type { LayerOffset, ListOp, Reference, Relocate, UnregisteredValue } from '../../layer/fields.ts';
 import type { TimeSamples } from '../../layer/specs.ts';
 import type { Spline } from '../../layer/spline.ts';
 import { valueType } from '../../layer/value-types.ts';
-import { BLOCK, type Block, type Dictionary, force, type Value } from '../../layer/values.ts';
+import { BLOCK, type Block, type Dictionary, force, type Lazy, type Value } from '../../layer/values.ts';
+import { INSTRUCTIONS_TYPE, instructionsOf } from './array-edits.ts';
 import {
   createRep,
+  IS_ARRAY,
+  IS_ARRAY_EDIT,
   IS_INLINED,
   LIST_IS_EXPLICIT,
   LIST_PARTS,
@@ -51,7 +55,9 @@ export class FieldWriter {
     );
   }
 
-  attributeValue(typeName: string, value: Value | Block): Rep {
+  attributeValue(typeName: string, opinion: Lazy<Value | Block>): Rep {
+    if (opinion instanceof ArrayEdit) return this.#arrayEdit(opinion);
+    const value = force(opinion);
     if (value === BLOCK) return inlined('block');
     return valueType(typeName)
       ? this.write(typeName, value)
@@ -63,7 +69,7 @@ export class FieldWriter {
     const timesRep = this.#values.once(times, typeTag('doubleVector') as number, () =>
       out.list(times, (time) => out.float64(time)),
     );
-    const reps = values.map((value) => this.attributeValue(typeName, force(value)));
+    const reps = values.map((value) => this.attributeValue(typeName, value));
     const rep = this.#here('timeSamples');
     this.#nested(() => timesRep);
     out.uint64(8); // The distance to the list, which follows at once.
@@ -75,6 +81,19 @@ export class FieldWriter {
     this.out.requireVersion(hasTangentAlgorithms(spline) ? SINCE.tangentAlgorithms : SINCE.spline);
     const rep = this.#here('spline');
     writeSpline(this.out, spline, valueType(typeName)?.scalar ?? 'double', (data) => this.#dictionary(data));
+    return rep;
+  }
+
+  #arrayEdit(edit: ArrayEdit): Rep {
+    const { out } = this;
+    out.requireVersion(SINCE.arrayEdits);
+    const parts = [
+      this.#values.write(edit.literals, edit.type),
+      this.#values.write(instructionsOf(edit), INSTRUCTIONS_TYPE),
+    ];
+    const rep = createRep(((typeTag(edit.type.plainName) as number) ^ IS_ARRAY) | IS_ARRAY_EDIT, out.length);
+    for (const part of parts) out.rep(part);
+    out.uint8(0); // It is not a whole array in an edit's form.
     return rep;
   }
 

@@ -42,6 +42,10 @@ export function writeUsdc({ identifier, root }: Layer): Uint8Array {
     });
   }
 
+  function refuse(what: string, line?: number): never {
+    throw new InputError({ file: identifier, line, message: `usdc cannot hold ${what}: write usda instead` });
+  }
+
   function metadataFields({ metadata, line }: { metadata: Fields; line?: number }): number[] {
     const fields: number[] = [];
     for (const [key, untyped] of metadata) {
@@ -55,11 +59,7 @@ export function writeUsdc({ identifier, root }: Layer): Uint8Array {
       } else if (valueType(type) ?? typeTag(type)) {
         fields.push(out.field(key, writer.write(type, value)));
       } else {
-        throw new InputError({
-          file: identifier,
-          line,
-          message: `usdc cannot hold the metadata '${key}': write usda instead`,
-        });
+        refuse(`the metadata '${key}'`, line);
       }
     }
     return fields;
@@ -93,13 +93,14 @@ export function writeUsdc({ identifier, root }: Layer): Uint8Array {
     const fields = metadataFields(spec);
     fields.push(customFields[Number(spec.custom)], uniformFields[Number(spec.variability === 'uniform')]);
     if (spec.kind === 'relationship') {
+      if (spec.defaultTarget !== undefined) refuse("a relationship's default", spec.line);
       if (spec.targets) fields.push(out.field('targetPaths', writer.write('listOp<path>', spec.targets)));
       return fields;
     }
     const { typeName, timeSamples, spline, connections } = spec;
     fields.push(typeNameField(typeName));
     if (spec.default !== undefined)
-      fields.push(out.field('default', writer.attributeValue(typeName, force(spec.default))));
+      fields.push(out.field('default', writer.attributeValue(typeName, spec.default)));
     else if (spec.blocksAnimation) fields.push(out.field('default', inlined('animationBlock')));
     if (timeSamples) fields.push(out.field('timeSamples', writer.timeSamples(typeName, force(timeSamples))));
     if (spline) fields.push(out.field('spline', writer.spline(typeName, spline)));
