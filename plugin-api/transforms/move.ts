@@ -59,8 +59,8 @@ function stackWithPivot(transaction: Transaction, path: Path): OpStack {
   return stackToEdit(transaction, path);
 }
 
-/** After a turn or a scale, moves the prim so that its pivot, which is now at `actual`, is at `wanted`. */
-export function restorePivot(transaction: Transaction, path: Path, actual: Vec3, wanted: Vec3): void {
+/** Moves a prim so that the point of it that is now at `actual` is at `wanted`, unless that is rounding noise. */
+export function restorePoint(transaction: Transaction, path: Path, actual: Vec3, wanted: Vec3): void {
   if (vec3.distance(actual, wanted) <= 1e-9 * (1 + vec3.length(wanted))) return;
   shift(transaction, stackToEdit(transaction, path), vec3.subtract(wanted, actual));
 }

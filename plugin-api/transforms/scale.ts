@@ -2,7 +2,7 @@ import { mat4, type Matrix4 } from '../math/mat4.ts';
 import { type Vec3, vec3 } from '../math/vec3.ts';
 import type { Path } from '../paths.ts';
 import type { Transaction } from '../stage/edit-layer.ts';
-import { restorePivot } from './move.ts';
+import { restorePoint } from './move.ts';
 import { addOp, axesOf, type OpStack, setOp, stackToEdit, valueOf, withoutFollowers } from './op-stack.ts';
 import { orientationAt, type ScaleSite, scaleSite, slotAfter } from './pivots.ts';
 import { orientationOf } from './rotations.ts';
@@ -37,7 +37,7 @@ export function scalePrims(transaction: Transaction, paths: readonly Path[], sca
     const inSite = mat4.transformPoint(mat4.invert(space) ?? mat4.scaling([0, 0, 0]), pivot);
     const { about = pivot } = scaling;
     const wanted = vec3.add(about, mat4.transformDirection(stretch, vec3.subtract(pivot, about)));
-    restorePivot(transaction, path, mat4.transformPoint(space, vec3.multiply(inSite, factors)), wanted);
+    restorePoint(transaction, path, mat4.transformPoint(space, vec3.multiply(inSite, factors)), wanted);
   }
 }
 

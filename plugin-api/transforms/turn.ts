@@ -2,7 +2,8 @@ import { mat4, type Matrix4, type Quaternion } from '../math/mat4.ts';
 import { type Vec3, vec3 } from '../math/vec3.ts';
 import type { Path } from '../paths.ts';
 import type { Transaction } from '../stage/edit-layer.ts';
-import { restorePivot } from './move.ts';
+import { refuse } from '../stage/refusal.ts';
+import { restorePoint } from './move.ts';
 import {
   addOp,
   axesOf,
@@ -40,7 +41,7 @@ export interface Rotation {
  */
 export function turnPrims(transaction: Transaction, paths: readonly Path[], rotation: Rotation): void {
   const turn = { axis: vec3.normalize(rotation.axis), degrees: rotation.degrees };
-  if (vec3.length(turn.axis) === 0) throw new RangeError('cannot turn about the axis (0, 0, 0)');
+  if (vec3.length(turn.axis) === 0) refuse('Cannot turn about an axis of no length.');
   for (const path of withoutFollowers(transaction.stage, paths)) {
     const stack = stackToEdit(transaction, path);
     if (turn.degrees === 0) continue;
@@ -50,7 +51,7 @@ export function turnPrims(transaction: Transaction, paths: readonly Path[], rota
     const actual = mat4.transformPoint(mat4.multiply(matrixOf(site.turn), site.space), inSite);
     const { about = pivot } = rotation;
     const wanted = vec3.add(about, mat4.transformDirection(matrixOf(turn), vec3.subtract(pivot, about)));
-    restorePivot(transaction, path, actual, wanted);
+    restorePoint(transaction, path, actual, wanted);
   }
 }
 
