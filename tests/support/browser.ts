@@ -1,7 +1,6 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { type Browser, type BrowserContextOptions, chromium, type Page } from 'playwright-core';
 import { afterAll, expect, onTestFinished } from 'vitest';
+import { findBrowser, HOW_TO_GET_A_BROWSER, webGlFlags } from '../../host/node/find-browser.ts';
 import { startView } from './view.ts';
 
 let browser: Promise<Browser> | undefined;
@@ -9,18 +8,9 @@ let browser: Promise<Browser> | undefined;
 afterAll(async () => (await browser)?.close());
 
 function launch(): Promise<Browser> {
-  const onPath = (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, 'chromium'));
-  const executablePath = process.env.FOOTLIGHT_BROWSER ?? onPath.find(existsSync);
-  if (!executablePath) {
-    throw new Error(
-      'The browser tests need Chromium, Chrome or Edge. Install one ("sudo apt-get install chromium" on Debian, ' +
-        '"brew install --cask google-chrome" on macOS), or set FOOTLIGHT_BROWSER to the path of its program.',
-    );
-  }
-  return chromium.launch({
-    executablePath,
-    args: ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'],
-  });
+  const executablePath = findBrowser();
+  if (!executablePath) throw new Error(`The browser tests need a browser. ${HOW_TO_GET_A_BROWSER}`);
+  return chromium.launch({ executablePath, args: webGlFlags() });
 }
 
 /** A page with storage of its own, in the test file's one browser. An uncaught error in it fails the test. */

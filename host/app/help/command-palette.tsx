@@ -1,0 +1,71 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Command } from '../shell/feature.ts';
+import { shortcutsOf } from '../shell/keyboard.ts';
+import { Dialog } from '../widgets/dialog.tsx';
+import { SearchField } from '../widgets/layout.tsx';
+import { formatShortcut } from '../widgets/shortcut.ts';
+import { VirtualTree } from '../widgets/virtual-tree.tsx';
+
+interface CommandPaletteProps {
+  readonly commands: readonly Command[];
+  readonly onClose: (chosen?: Command) => void;
+}
+
+function placeOf({ menu, submenu }: Command): string {
+  return submenu ? `${menu} › ${submenu}` : menu;
+}
+
+/** The commands that have every word, with those whose label starts with the text first. */
+function matching(commands: readonly Command[], text: string): Command[] {
+  const wanted = text.trim().toLowerCase();
+  const words = wanted.split(/\s+/);
+  const rank = ({ label }: Command): number => (label.toLowerCase().startsWith(wanted) ? 0 : 1);
+  return commands
+    .filter((command) =>
+      words.every((word) => `${placeOf(command)} ${command.label}`.toLowerCase().includes(word)),
+    )
+    .sort((a, b) => rank(a) - rank(b));
+}
+
+export function CommandPalette({ commands, onClose }: CommandPaletteProps): VNode {
+  const [text, setText] = useState('');
+  const [cursor, setCursor] = useState(0);
+  const found = matching(commands, text);
+
+  function search(typed: string): void {
+    setText(typed);
+    setCursor(0);
+  }
+
+  function onKeyDown(event: KeyboardEvent): void {
+    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    if (event.key === 'Escape') onClose();
+    else if (step && found.length > 0) setCursor((cursor + step + found.length) % found.length);
+    else return;
+    event.preventDefault();
+  }
+
+  return (
+    <Dialog title="Commands" size="palette" onSubmit={() => onClose(found[cursor])} onClose={() => onClose()}>
+      <SearchField label="Type a command" value={text} onInput={search} onKeyDown={onKeyDown} />
+      {found.length === 0 && <p class="fl-dim">No command matches.</p>}
+      <VirtualTree
+        label="Commands"
+        count={found.length}
+        rowAt={(index) => ({ key: found[index].id, command: found[index] })}
+        cursor={found.length > 0 ? cursor : undefined}
+        onSelect={(index) => onClose(found[index])}
+      >
+        {({ command }) => (
+          <>
+            <span class="fl-menu-icon">{command.icon && <command.icon />}</span>
+            <span class="fl-ellipsis">{command.label}</span>
+            <span class="fl-dim fl-spacer">{placeOf(command)}</span>
+            <kbd>{shortcutsOf(command).map(formatShortcut)[0]}</kbd>
+          </>
+        )}
+      </VirtualTree>
+    </Dialog>
+  );
+}

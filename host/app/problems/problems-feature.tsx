@@ -1,0 +1,91 @@
+import { CircleAlert, CircleCheck, TriangleAlert } from 'lucide-preact';
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Problem } from '../../engine/problems.ts';
+import { fileName } from '../../usd/assets/asset-paths.ts';
+import { formatDiagnostic } from '../../usd/diagnostic.ts';
+import type { App } from '../shell/app.ts';
+import type { Contribution } from '../shell/feature.ts';
+import { useApp } from '../shell/hooks.ts';
+import { TONE_ICONS } from '../shell/toasts.tsx';
+import { Badge, EmptyState } from '../widgets/layout.tsx';
+import { VirtualTree } from '../widgets/virtual-tree.tsx';
+
+/** The Problems panel, and its counts in the status bar. */
+export function problemsFeature(app: App): Contribution {
+  const badge = (): number => app.topic('problems')?.length ?? 0;
+  return {
+    panels: [
+      {
+        id: 'problems',
+        title: 'Problems',
+        place: 'bottom',
+        shortcut: 'Alt+5',
+        component: ProblemsPanel,
+        badge,
+      },
+    ],
+    slots: { statusEnd: ProblemCounts },
+  };
+}
+
+function ProblemsPanel(): VNode {
+  const app = useApp();
+  const problems = (app.topic('problems') ?? []).toSorted((a, b) => a.severity.localeCompare(b.severity));
+  const [cursor, setCursor] = useState<number>();
+  if (problems.length === 0) {
+    return (
+      <EmptyState icon={CircleCheck} title="No problems">
+        Missing files, composition faults and failing plugins are listed here.
+      </EmptyState>
+    );
+  }
+
+  function choose(index: number): void {
+    setCursor(index);
+  }
+
+  const chosen = cursor === undefined ? undefined : problems[cursor];
+  return (
+    <>
+      <VirtualTree
+        label="Problems"
+        count={problems.length}
+        rowAt={(index) => ({ key: String(index), problem: problems[index] })}
+        cursor={chosen && cursor}
+        onSelect={choose}
+      >
+        {({ problem }) => <ProblemRow {...problem} />}
+      </VirtualTree>
+      {chosen && <code class="fl-detail">{formatDiagnostic(chosen)}</code>}
+    </>
+  );
+}
+
+function ProblemRow({ severity, message, prim, file, line, source }: Problem): VNode {
+  const Icon = TONE_ICONS[severity];
+  return (
+    <>
+      <Icon data-tone={severity} aria-label={severity} />
+      <span class="fl-ellipsis fl-spacer">{message}</span>
+      {prim && <span class="fl-dim">{prim}</span>}
+      {file && <code class="fl-dim">{[fileName(file), line].filter(Boolean).join(':')}</code>}
+      <Badge>{source}</Badge>
+    </>
+  );
+}
+
+function ProblemCounts(): VNode {
+  const app = useApp();
+  const problems = app.topic('problems') ?? [];
+  const errors = problems.filter(({ severity }) => severity === 'error').length;
+  const warnings = problems.length - errors;
+  return (
+    <button type="button" title="Show the problems" onClick={() => app.dock.focus('problems')}>
+      <CircleAlert data-tone={errors > 0 ? 'error' : undefined} />
+      {errors}
+      <TriangleAlert data-tone={warnings > 0 ? 'warning' : undefined} />
+      {warnings}
+    </button>
+  );
+}

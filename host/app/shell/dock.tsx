@@ -1,0 +1,199 @@
+import { signal } from '@preact/signals';
+import {
+  type AddPanelOptions,
+  createDockview,
+  type DockviewApi,
+  type DockviewPanelApi,
+  type IContentRenderer,
+  type SerializedDockview,
+} from 'dockview';
+import { LayoutDashboard, X } from 'lucide-preact';
+import { render, type VNode } from 'preact';
+import { useErrorBoundary, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { Button, IconButton } from '../widgets/buttons.tsx';
+import { Badge, EmptyState } from '../widgets/layout.tsx';
+import type { App } from './app.ts';
+import type { Panel, Place } from './feature.ts';
+import { AppContext, useApp, VisibleContext } from './hooks.ts';
+import { readPreference, writePreference } from './preferences.ts';
+
+interface Site {
+  readonly direction: 'left' | 'right' | 'below';
+  /** Without this, it is at the edge of the whole dock. */
+  readonly of?: Place;
+  /** Its share of the dock's width, or of its height when it is below. */
+  readonly share: number;
+}
+
+/** In the order in which the default layout is built. */
+const SITES: Readonly<Record<Place, Site | undefined>> = {
+  center: undefined,
+  bottom: { direction: 'below', of: 'center', share: 0.27 },
+  left: { direction: 'left', share: 0.19 },
+  belowLeft: { direction: 'below', of: 'left', share: 0.27 },
+  right: { direction: 'right', share: 0.235 },
+};
+
+/** The dockable panels. The browser remembers how the user arranged them. */
+export class Dock {
+  #api: DockviewApi | undefined;
+  readonly #open = signal<readonly string[]>([]);
+
+  constructor(private readonly app: App) {}
+
+  /** Returns the clean-up. */
+  mount(element: HTMLElement): () => void {
+    const api = createDockview(element, {
+      theme: { name: 'footlight', className: 'fl-dock-theme', gap: 3, dndTabIndicator: 'line' },
+      defaultTabComponent: 'tab',
+      createComponent: ({ id }) => this.#renderer('fl-panel', id, PanelBody),
+      createTabComponent: ({ id }) => this.#renderer('fl-tab', id, PanelTab),
+    });
+    this.#api = api;
+    api.layout(element.clientWidth, element.clientHeight);
+    if (!this.#restore(api)) this.reset();
+    api.onDidLayoutChange(() => {
+      this.#open.value = api.panels.map(({ id }) => id);
+      if (!api.hasMaximizedGroup()) writePreference('layout', api.toJSON());
+    });
+    this.#open.value = api.panels.map(({ id }) => id);
+    return () => api.dispose();
+  }
+
+  isOpen(id: string): boolean {
+    return this.#open.value.includes(id);
+  }
+
+  /** Opens a panel if it is closed, and brings it to the front. */
+  show(id: string): void {
+    const panel = this.#find(id);
+    if (!panel || !this.#api) return;
+    if (this.#api.activePanel?.id !== id) this.#api.exitMaximizedGroup();
+    if (!this.#api.getPanel(id)) this.#add(this.#api, panel);
+    this.#api.getPanel(id)?.api.setActive();
+  }
+
+  /** Shows a panel and gives it the keyboard. */
+  focus(id: string): void {
+    this.show(id);
+    requestAnimationFrame(() => {
+      const body = this.#api?.getPanel(id)?.view.content.element;
+      (body?.querySelector<HTMLElement>('[tabindex="0"]') ?? body)?.focus();
+    });
+  }
+
+  toggleMaximized(): void {
+    if (this.#api?.hasMaximizedGroup()) this.#api.exitMaximizedGroup();
+    else this.#api?.activePanel?.api.maximize();
+  }
+
+  reset(): void {
+    const api = this.#api;
+    if (!api) return;
+    api.clear();
+    const panels = Object.keys(SITES).flatMap((place) =>
+      this.app.panels().filter((each) => each.place === place),
+    );
+    for (const panel of panels) this.#add(api, panel);
+    for (const { id, place } of panels.toReversed()) {
+      api.getPanel(id)?.api.setActive();
+      api.getPanel(id)?.group.api.setSize(sizeAt(api, place));
+    }
+  }
+
+  #restore(api: DockviewApi): boolean {
+    try {
+      api.fromJSON(readPreference('layout') as SerializedDockview);
+      return api.panels.length > 0;
+    } catch {
+      // There is none yet, or it names a panel that this version lacks.
+      return false;
+    }
+  }
+
+  #add(api: DockviewApi, { id, title, place }: Panel): void {
+    const openAt = (wanted?: Place): string | undefined =>
+      api.panels.findLast((open) => this.#find(open.id)?.place === wanted)?.id;
+    const site = SITES[place];
+    const [sibling, neighbour] = [openAt(place), site?.of && openAt(site.of)];
+    let position: AddPanelOptions['position'] = { direction: site?.direction ?? 'right' };
+    if (sibling) position = { referencePanel: sibling };
+    else if (site && neighbour) position = { referencePanel: neighbour, direction: site.direction };
+    const added = api.addPanel({ id, title, component: 'panel', position, inactive: sibling !== undefined });
+    if (!sibling) added.group.api.setSize(sizeAt(api, place));
+  }
+
+  #find(id: string): Panel | undefined {
+    return this.app.panels().find((panel) => panel.id === id);
+  }
+
+  #renderer(className: string, id: string, Part: (props: PartProps) => VNode): IContentRenderer {
+    const panel = this.#find(id);
+    if (!panel) throw new Error(`there is no panel "${id}"`);
+    const element = Object.assign(document.createElement('div'), { className });
+    if (Part === PanelBody) Object.assign(element, { tabIndex: -1, role: 'region', ariaLabel: panel.title });
+    return {
+      element,
+      init: ({ api }) =>
+        render(
+          <AppContext.Provider value={this.app}>
+            <Part panel={panel} api={api} />
+          </AppContext.Provider>,
+          element,
+        ),
+      dispose: () => render(null, element),
+    };
+  }
+}
+
+function sizeAt(api: DockviewApi, place: Place): { width?: number; height?: number } {
+  const site = SITES[place];
+  if (!site) return {};
+  return site.direction === 'below'
+    ? { height: Math.round(api.height * site.share) }
+    : { width: Math.round(api.width * site.share) };
+}
+
+interface PartProps {
+  readonly panel: Panel;
+  readonly api: DockviewPanelApi;
+}
+
+function PanelTab({ panel, api }: PartProps): VNode {
+  const count = panel.badge?.() ?? 0;
+  return (
+    <>
+      {panel.title}
+      {count > 0 && <Badge tone="warning">{count}</Badge>}
+      <IconButton icon={X} label={`Close ${panel.title}`} tabIndex={-1} onClick={() => api.close()} />
+    </>
+  );
+}
+
+function PanelBody({ panel, api }: PartProps): VNode {
+  const restarts = useApp().connection.restarts();
+  const [isVisible, setVisible] = useState(false);
+  const wasShown = useRef(false);
+  wasShown.current ||= isVisible;
+  useLayoutEffect(() => {
+    const listener = api.onDidVisibilityChange(() => setVisible(api.isVisible));
+    // While a layout is being built, each new panel is in front for a moment.
+    queueMicrotask(() => setVisible(api.isVisible));
+    return () => listener.dispose();
+  }, [api]);
+
+  const [error, retry] = useErrorBoundary(reportError) as [unknown, () => void];
+  if (error) {
+    return (
+      <EmptyState icon={LayoutDashboard} title="This panel failed">
+        <p>{String(error)}</p>
+        <Button onClick={retry}>Try again</Button>
+      </EmptyState>
+    );
+  }
+  return (
+    <VisibleContext.Provider value={isVisible}>
+      {wasShown.current && <panel.component key={restarts} />}
+    </VisibleContext.Provider>
+  );
+}
