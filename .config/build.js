@@ -9,7 +9,7 @@ await build({
   ...common,
   platform: 'node',
   outdir: 'dist/node',
-  entryPoints: { footlight: 'host/node/main.ts', 'plugin-api': 'plugin-api/index.ts' },
+  entryPoints: { footlight: 'host/node/main.ts', 'engine-main': 'host/node/engine/main.ts', 'engine-sampler': 'host/node/engine/sampler.ts', 'plugin-api': 'plugin-api/index.ts' },
   splitting: true,
   external: ['esbuild'],
   // Bundled CommonJS libraries require Node's own modules.
@@ -22,7 +22,7 @@ await build({
   ...common,
   outdir: 'dist/web',
   // A name that ends in `-worker` is served with leave to evaluate code, which the sandbox needs.
-  entryPoints: { app: 'host/app/main.ts' },
+  entryPoints: { app: 'host/app/main.ts', 'engine-worker': 'host/app/engine-worker.ts' },
   loader: { '.woff2': 'file' },
 });
 await cp('host/app/public', 'dist/web', { recursive: true });

@@ -1,5 +1,7 @@
 import 'reflect-metadata';
+import type { DependencyContainer } from 'tsyringe';
 import { InspectionApi } from './api/inspection.ts';
+import { PluginsApi } from './api/plugins.ts';
 import { RegistryApi } from './api/registry.ts';
 import { SceneBrowserApi } from './api/scene-browser.ts';
 import { Problems } from './problems.ts';
@@ -8,6 +10,7 @@ import type { EngineOptions, Shell } from './shell.ts';
 
 /** All that a shell can ask of the engine, by area. Arguments and results are plain data. */
 export interface Engine {
+  readonly plugins: PluginsApi;
   readonly registry: RegistryApi;
   readonly inspection: InspectionApi;
   readonly sceneBrowser: SceneBrowserApi;
@@ -16,8 +19,12 @@ export interface Engine {
 
 /** Import this only after lockdown. */
 export function createEngine(shell: Shell, options: EngineOptions = {}): Engine {
-  const services = createServices(shell, options);
+  return engineOf(createServices(shell, options));
+}
+
+export function engineOf(services: DependencyContainer): Engine {
   return {
+    plugins: services.resolve(PluginsApi),
     registry: services.resolve(RegistryApi),
     inspection: services.resolve(InspectionApi),
     sceneBrowser: services.resolve(SceneBrowserApi),

@@ -1,4 +1,6 @@
+import type { LogLine } from '../../sandbox/run/endowments/console.ts';
 import type { FileSource } from '../usd/assets/resolver.ts';
+import type { Configuration } from './plugins/configuration.ts';
 import type { Topics } from './topics.ts';
 
 /** What the engine needs from outside. Calls cross a Worker or process boundary, so they carry only plain data. */
@@ -6,10 +8,14 @@ export interface Shell {
   readonly files: FileSource;
   /** Hands over the latest state of one topic. */
   publish<Name extends keyof Topics>(topic: Name, state: Topics[Name]): void;
+  log(line: LogLine): void;
 }
 
 /** What a shell knows before the engine starts. */
 export interface EngineOptions {
+  readonly configuration?: Configuration;
+  /** Times every call of every plugin, where otherwise the quick ones are sampled. */
+  readonly profile?: boolean;
   readonly searchPaths?: readonly string[];
   /** From the start of an asset path, such as `studio://`, to the folder that it stands for. */
   readonly prefixes?: Readonly<Record<string, string>>;

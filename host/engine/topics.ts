@@ -1,4 +1,5 @@
 import type { SceneBrowserState } from './api/scene-browser.ts';
+import type { PluginsState } from './api/plugins.ts';
 import type { Problem } from './problems.ts';
 
 /**
@@ -7,5 +8,6 @@ import type { Problem } from './problems.ts';
  */
 export interface Topics {
   sceneBrowser: SceneBrowserState;
+  plugins: PluginsState;
   problems: readonly Problem[];
 }

@@ -6,7 +6,7 @@ import { describeFileError } from './file-errors.ts';
 import { fileIdentifier } from './file-source.ts';
 
 /** Prints `FILE:LINE: message`. A file below the current folder is named from there. */
-function report(diagnostic: Diagnostic): void {
+export function report(diagnostic: Diagnostic): void {
   const here = `${fileIdentifier('.')}/`;
   const file = diagnostic.file?.startsWith(here) ? diagnostic.file.slice(here.length) : diagnostic.file;
   console.error(formatDiagnostic({ ...diagnostic, file }));

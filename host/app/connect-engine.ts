@@ -1,0 +1,110 @@
+import { APP_BUDGETS, budgetsWith } from '../../sandbox/run/budgets.ts';
+import { condemned, type PluginPackage } from '../../sandbox/run/packages.ts';
+import { createHangDetector, describeHang, placeOf } from '../../sandbox/run/watchdog.ts';
+import { EngineStopped, linkToEngine, type RemoteEngine } from '../engine/rpc.ts';
+import type { EngineOptions, Shell } from '../engine/shell.ts';
+import type { Topics } from '../engine/topics.ts';
+
+export interface EngineConnectionOptions {
+  /** Makes a module Worker of `engine-worker.js`. */
+  createWorker(): Worker;
+  /** The local server's URL. Without it, `shell` must be whole. */
+  readonly serverUrl?: string;
+  readonly shell: Pick<Shell, 'publish' | 'log'> & Partial<Shell>;
+  readonly options: EngineOptions;
+  readonly plugins: readonly PluginPackage[];
+  /**
+   * The watchdog has replaced an engine that `plugin` hung. The new one has its plugins and nothing else: open the
+   * scene again, replay the journal, and give it new canvases. Calls that were waiting reject with `EngineStopped`.
+   */
+  onRestart?(plugin: string): void;
+}
+
+export interface EngineConnection {
+  /** It stays the same object when the engine is restarted. */
+  readonly engine: RemoteEngine;
+  /** Swaps the third-party plugins that have changed. Use this and not `engine.plugins.load`. */
+  setPlugins(plugins: readonly PluginPackage[]): Promise<void>;
+  close(): void;
+}
+
+/** How often the watchdog looks, in milliseconds. */
+const INTERVAL = 200;
+
+/** Starts an engine in a Worker, loads its plugins, and watches it. */
+export async function connectEngine(given: EngineConnectionOptions): Promise<EngineConnection> {
+  let { plugins, options } = given;
+  const { hangSeconds } = budgetsWith(APP_BUDGETS, options.configuration?.budgets);
+  /** The hashes of the versions that have hung an engine. */
+  const guilty = new Set<string>();
+  let worker: Worker;
+  let ticket: Int32Array | undefined;
+  let watchdog: ReturnType<typeof setInterval> | undefined;
+  let started: Promise<unknown>;
+  let isConnected = false;
+
+  const publish: Shell['publish'] = (topic, state) => {
+    // What was changed live outlasts a restart.
+    if (topic === 'plugins') options = { ...options, configuration: (state as Topics['plugins']).configuration };
+    given.shell.publish(topic, state);
+  };
+  const link = linkToEngine((message, transfer) => worker.postMessage(message, transfer), { ...given.shell, publish });
+
+  function start(): void {
+    worker = given.createWorker();
+    worker.onmessage = ({ data }) => link.receive(data);
+    worker.onerror = ({ message }) => link.abandon(`the engine could not be started: ${message ?? 'it did not load'}`);
+    started = link.engine.start(options, given.serverUrl).then((shared) => (ticket = shared));
+  }
+
+  function stop(reason: string): void {
+    clearInterval(watchdog);
+    worker.onmessage = null;
+    worker.terminate();
+    link.abandon(reason);
+  }
+
+  async function load(): Promise<void> {
+    await started;
+    watch();
+    const loading = worker;
+    const packages = plugins.map((each) => (guilty.has(each.hash) ? condemned(each, describeHang(hangSeconds)) : each));
+    await link.engine.plugins.load(packages).catch((error: unknown) => {
+      // A plugin hung while it was being activated, and another engine is on its way.
+      if (error instanceof EngineStopped && worker !== loading) return load();
+      throw error;
+    });
+  }
+
+  function watch(): void {
+    clearInterval(watchdog);
+    const shared = ticket;
+    if (!shared || plugins.length === 0) return;
+    const hasHung = createHangDetector(hangSeconds);
+    watchdog = setInterval(() => {
+      const running = Atomics.load(shared, 0);
+      if (hasHung(running, performance.now())) void restartWithout(plugins[placeOf(running)]);
+    }, INTERVAL);
+  }
+
+  async function restartWithout({ hash, manifest }: PluginPackage): Promise<void> {
+    const hadState = isConnected;
+    guilty.add(hash);
+    stop(`${manifest.name} hung, so the engine was restarted`);
+    start();
+    await load();
+    if (hadState) given.onRestart?.(manifest.name);
+  }
+
+  start();
+  await load();
+  isConnected = true;
+  return {
+    engine: link.engine,
+    setPlugins(changed) {
+      plugins = changed;
+      return load();
+    },
+    close: () => stop('the engine was closed'),
+  };
+}

@@ -1,0 +1,12 @@
+import type { EntryOverride } from '../../../registry/index.ts';
+import type { Budgets } from '../../../sandbox/run/budgets.ts';
+import type { PluginPolicy } from '../../../sandbox/run/loader.ts';
+
+/** What a studio decides about plugins, without touching their source. */
+export interface Configuration {
+  /** By the plugin's name. */
+  readonly plugins?: Readonly<Record<string, PluginPolicy>>;
+  /** By the registry's name, and then by `ENTRY` or `PLUGIN/ENTRY`. */
+  readonly entries?: Readonly<Record<string, Readonly<Record<string, EntryOverride>>>>;
+  readonly budgets?: Partial<Budgets>;
+}

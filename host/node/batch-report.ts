@@ -1,0 +1,54 @@
+import type { PluginStatus } from '../../sandbox/run/loader.ts';
+import type { Problem } from '../engine/problems.ts';
+import { formatDiagnostic, InputError } from '../usd/diagnostic.ts';
+import type { PluginOptions } from './plugin-setup.ts';
+import { report, reportWarnings } from './report.ts';
+
+/** The options of every command that runs plugins in batch. */
+export interface BatchOptions extends PluginOptions {
+  readonly strict?: boolean;
+  readonly keepGoing?: boolean;
+}
+
+/** What a batch command says about its engine on standard error. A method throws if the command has failed. */
+export interface BatchReport {
+  /** Prints those that it has not printed before. */
+  check(problems: readonly Problem[]): void;
+  /** A plugin has ended the engine. */
+  stopped(plugin: string, message: string): void;
+  profile(plugins: readonly PluginStatus[]): void;
+}
+
+const ADVICE = 'Stopped, since a plugin failed. Add --keep-going to go on without it.';
+
+export function createBatchReport({ strict, keepGoing }: BatchOptions): BatchReport {
+  const printed = new Set<string>();
+  const isNew = (problem: Problem): boolean => printed.size < printed.add(formatDiagnostic(problem)).size;
+  return {
+    check(problems) {
+      const errors = problems.filter(({ severity }) => severity === 'error');
+      const warnings = problems.filter(({ severity }) => severity === 'warning');
+      errors.filter(isNew).forEach(report);
+      reportWarnings(warnings.filter(isNew), strict);
+      if (errors.length === 0 || keepGoing) return;
+      const isPlugin = errors.some(({ source }) => source === 'plugins');
+      throw new InputError({ message: isPlugin ? ADVICE : 'Stopped, because of the errors above.' });
+    },
+
+    stopped(plugin, message) {
+      if (keepGoing) return;
+      report({ message: `${plugin}: ${message}` });
+      throw new InputError({ message: ADVICE });
+    },
+
+    profile(plugins) {
+      const width = Math.max(6, ...plugins.map(({ name }) => name.length));
+      const print = (name: string, ...figures: (string | number)[]): void =>
+        console.error(name.padEnd(width) + figures.map((each) => String(each).padStart(12)).join(''));
+      print('Plugin', 'Time (ms)', 'Calls', 'Errors');
+      for (const each of plugins.toSorted((a, b) => b.milliseconds - a.milliseconds)) {
+        print(each.name, each.milliseconds.toFixed(1), each.calls, each.errors);
+      }
+    },
+  };
+}

@@ -1,0 +1,39 @@
+/** From a command's options to what an engine starts with. */
+
+import { delimiter, join } from 'node:path';
+import { readPlugin, realFolder } from '../../sandbox/build/discovery.ts';
+import type { PluginPackage } from '../../sandbox/run/packages.ts';
+import type { EngineOptions } from '../engine/shell.ts';
+import { InputError } from '../usd/diagnostic.ts';
+import type { SearchPathOptions } from './commands/options.ts';
+import { readConfiguration } from './configuration.ts';
+import { resolverOptions } from './resolver-options.ts';
+
+/** The options of every command that loads plugins. */
+export interface PluginOptions extends SearchPathOptions {
+  readonly plugins?: readonly string[];
+  readonly safeMode?: boolean;
+  readonly profile?: boolean;
+}
+
+export async function engineOptions(options: PluginOptions): Promise<EngineOptions> {
+  const { plugins, entries, budgets } = await readConfiguration(options.config);
+  const configuration = { plugins, entries, budgets };
+  return { ...(await resolverOptions(options)), configuration, profile: options.profile };
+}
+
+/** The folders to look in, in load order. Only one that the command line names has to exist. */
+export function pluginFolders({ plugins = [], safeMode }: PluginOptions): string[] {
+  if (safeMode) return [];
+  const missing = plugins.find((folder) => !realFolder(folder));
+  if (missing !== undefined) throw new InputError({ file: missing, message: 'there is no such folder of plugins' });
+  const isOurSource = readPlugin(join('plugins', 'geometry'))?.manifest.name === 'footlight.geometry';
+  const inherited = process.env.FOOTLIGHT_PLUGIN_PATH?.split(delimiter).filter(Boolean) ?? [];
+  return [...(isOurSource ? [] : ['plugins']), ...inherited, ...plugins].flatMap((each) => realFolder(each) ?? []);
+}
+
+export async function pluginPackages(folders: readonly string[]): Promise<PluginPackage[]> {
+  if (folders.length === 0) return [];
+  const { buildPackages } = await import('../../sandbox/build/packages.ts');
+  return buildPackages(folders);
+}

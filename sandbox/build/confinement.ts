@@ -1,0 +1,83 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
+import { isAbsolute, relative, sep } from 'node:path';
+import type { OnResolveArgs, OnResolveResult, Plugin, PluginBuild } from 'esbuild';
+
+const API = 'footlight/plugin-api';
+const NODE_STUB = 'node-stub';
+const PROBE = Symbol('probe');
+
+export function isInside(folder: string, path: string): boolean {
+  const way = relative(folder, path);
+  return way.split(sep)[0] !== '..' && !isAbsolute(way);
+}
+
+/** The folder of the npm package that holds a file. */
+export function packageFolderOf(path: string): string | undefined {
+  return /^.*[\\/]node_modules[\\/](@[^\\/]+[\\/])?[^\\/.][^\\/]*/.exec(path)?.[0];
+}
+
+/**
+ * Keeps imports inside the plugin's folder and the npm packages that it names. Each file is judged by its real path,
+ * so symbolic links, `paths` in a tsconfig and a package's own mappings lead nowhere else.
+ */
+export function confinement(folder: string): Plugin {
+  const packages = new Set<string>();
+  const isOwn = (path: string): boolean => isInside(folder, path) && !packageFolderOf(path.slice(folder.length));
+
+  function admits({ path: specifier, importer }: OnResolveArgs, target: string): boolean {
+    if (isInside(folder, target)) return true;
+    const library = packageFolderOf(target);
+    if (!library) return false;
+    const name = /^(@[^/]+\/)?[^/]+/.exec(specifier)?.[0] ?? '';
+    const isNamed = library.endsWith(['', 'node_modules', ...name.split('/')].join(sep));
+    if (isNamed) packages.add(library);
+    return isNamed || library === packageFolderOf(importer);
+  }
+
+  async function resolve(build: PluginBuild, args: OnResolveArgs): Promise<OnResolveResult | undefined> {
+    const { path: specifier, importer, kind, resolveDir } = args;
+    if (args.pluginData === PROBE) return undefined;
+    if (specifier === API) return { path: API, external: true };
+    if (/^footlight($|\/)/.test(specifier)) return refusal(`a plugin can import only "${API}" from footlight`);
+    const found = await build.resolve(specifier, { importer, kind, resolveDir, pluginData: PROBE });
+    const target = existsSync(found.path) && isAbsolute(found.path) ? realpathSync(found.path) : undefined;
+    if (target) return admits(args, target) ? undefined : refusal(outside(specifier));
+    if (found.external) return refusal(outside(specifier));
+    if (!isBuiltin(specifier) && !specifier.startsWith('node:')) return undefined;
+    if (!isOwn(importer)) return { path: specifier, namespace: NODE_STUB };
+    return refusal(`cannot import "${specifier}": a plugin runs in a sandbox, without Node's modules`);
+  }
+
+  return {
+    name: 'confinement',
+    setup(build) {
+      build.onResolve({ filter: /./ }, (args) => resolve(build, args));
+      build.onLoad({ filter: /./, namespace: NODE_STUB }, ({ path }) => ({ contents: throwingStub(path) }));
+      // The files that match an import such as `./${name}.ts` are never resolved one by one.
+      build.onLoad({ filter: /./, namespace: 'file' }, ({ path }) => {
+        const target = realpathSync(path);
+        const isAdmitted = isInside(folder, target) || packages.has(packageFolderOf(target) ?? '');
+        return isAdmitted ? undefined : refusal(outside(relative(folder, path)));
+      });
+    },
+  };
+}
+
+function outside(specifier: string): string {
+  return `cannot import "${specifier}": it is outside the plugin's folder and its npm packages`;
+}
+
+function refusal(text: string): { errors: [{ text: string }] } {
+  return { errors: [{ text }] };
+}
+
+/** Libraries often import Node's modules for features that a plugin never uses. Only calling into one throws. */
+function throwingStub(specifier: string): string {
+  const message = JSON.stringify(`"${specifier}" is not available in a plugin's sandbox`);
+  return `
+    function refuse() { throw new Error(${message}); }
+    const members = new Proxy({}, { get: (_, key) => (key === '__esModule' ? undefined : refuse) });
+    // A namespace import copies own properties, and inherits the rest.
+    module.exports = Object.create(members);`;
+}

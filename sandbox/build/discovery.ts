@@ -1,0 +1,70 @@
+import { readdirSync, realpathSync, statSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { isObject, type Manifest, ManifestError, readManifest } from '../run/manifest.ts';
+import type { Failure } from '../run/packages.ts';
+import { nearestWord } from '../run/spelling.ts';
+import { describeJsonError, keyOffset, lineAt, readText } from './json-text.ts';
+
+/** A folder that is meant to be a plugin. With a failure, its manifest is only as much as could be made out. */
+export interface FoundPlugin {
+  readonly folder: string;
+  readonly manifest: Manifest;
+  readonly failure?: Failure;
+}
+
+/** The real path of a folder, if that is what it is. */
+export function realFolder(path: string): string | undefined {
+  try {
+    return statSync(path).isDirectory() ? realpathSync.native(path) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The plugins in these folders, in load order. A folder may also be one plugin. A plugin met twice counts once. */
+export function discoverPlugins(folders: readonly string[]): FoundPlugin[] {
+  const found = folders.flatMap((path) => {
+    const folder = realFolder(path);
+    if (!folder) return [];
+    return readPlugin(folder) ?? subfolders(folder).flatMap((each) => readPlugin(each) ?? []);
+  });
+  return [...new Map(found.map((plugin) => [plugin.folder, plugin])).values()];
+}
+
+/** By name, in code point order, which is the order of their UTF-8 bytes. */
+function subfolders(folder: string): string[] {
+  return readdirSync(folder)
+    .filter((name) => !name.startsWith('.'))
+    .sort((a, b) => Buffer.compare(Buffer.from(a), Buffer.from(b)))
+    .flatMap((name) => realFolder(join(folder, name)) ?? []);
+}
+
+/** Undefined for a folder that is no plugin. */
+export function readPlugin(folder: string): FoundPlugin | undefined {
+  const text = readText(join(folder, 'package.json'));
+  if (text === undefined) return undefined;
+  const failed = (message: string, offset: number): FoundPlugin => ({
+    folder,
+    manifest: standInManifest(folder, text),
+    failure: { message, file: 'package.json', line: lineAt(text, offset) },
+  });
+  try {
+    const json: unknown = JSON.parse(text);
+    if (!isObject(json)) return undefined;
+    if ('footlight' in json) return { folder, manifest: readManifest(json) };
+    const slip = Object.keys(json).find((key) => nearestWord(key, ['footlight']));
+    if (slip === undefined) return undefined;
+    return failed(`there is no key "${slip}": did you mean "footlight"?`, keyOffset(text, [slip]));
+  } catch (error) {
+    if (error instanceof ManifestError) return failed(error.message, keyOffset(text, [error.key]));
+    if (!text.includes('footlight')) return undefined;
+    const { message, offset } = describeJsonError(error, text);
+    return failed(message, offset);
+  }
+}
+
+function standInManifest(folder: string, text: string): Manifest {
+  const stated = (key: string): string | undefined => new RegExp(`"${key}"\\s*:\\s*"([^"]+)"`).exec(text)?.[1];
+  const [name = basename(folder), version = '0.0.0'] = ['name', 'version'].map(stated);
+  return { name, version, api: '*', entry: '', requires: {}, permissions: [] };
+}

@@ -1,0 +1,27 @@
+/** How much a third-party plugin may use before it is set aside. */
+export interface Budgets {
+  /** One call, with its promise continuations. Loop guards enforce this. */
+  readonly callSeconds: number;
+  /** One call that loop guards cannot stop. The watchdog enforces this, by ending the engine. */
+  readonly hangSeconds: number;
+  /** How much the engine's process may grow while one plugin runs. Only in batch. */
+  readonly memoryMegabytes: number;
+  readonly logLinesPerSecond: number;
+}
+
+/** An artist is waiting. */
+export const APP_BUDGETS: Budgets = {
+  callSeconds: 2,
+  hangSeconds: 4,
+  memoryMegabytes: Infinity,
+  logLinesPerSecond: 10_000,
+};
+
+export const BATCH_BUDGETS: Budgets = { ...APP_BUDGETS, callSeconds: 5, hangSeconds: 8, memoryMegabytes: 2048 };
+
+/** The budgets in effect. The watchdog always leaves a call the time that it has been given. */
+export function budgetsWith(defaults: Budgets, stated: Partial<Budgets> = {}): Budgets {
+  const { callSeconds = defaults.callSeconds } = stated;
+  const hangSeconds = callSeconds + defaults.hangSeconds - defaults.callSeconds;
+  return { ...defaults, hangSeconds, ...stated };
+}

@@ -1,0 +1,56 @@
+import type { Progress, Steps } from 'footlight/plugin-api';
+import { attempt } from '../../plugin-api/internal.ts';
+
+/** A registered entry, or anything else that guards a plugin's code. */
+interface Guarded {
+  guard<A extends unknown[], R>(code: (...args: A) => R): (...args: A) => R;
+}
+
+export interface StepOptions {
+  readonly signal?: AbortSignal;
+  onProgress?(progress: Progress): void;
+}
+
+/** How long work may keep messages waiting, in milliseconds. */
+const SLICE = 30;
+
+const generatorPrototype = Object.getPrototypeOf(function* () {}).prototype as Steps<unknown>;
+
+export function isSteps(value: unknown): value is Steps<unknown> {
+  return Object.prototype.isPrototypeOf.call(generatorPrototype, value as object);
+}
+
+/**
+ * Finishes what a plugin's function returned: steps a generator, each step being one guarded call, and takes anything
+ * else as it is. Rejects with a `PluginFault`, or with the signal's reason. The result is still the plugin's own
+ * object: check and copy it under a guard.
+ */
+export async function runSteps<R>(
+  entry: Guarded,
+  work: Steps<R> | Promise<R> | R,
+  { signal, onProgress }: StepOptions = {},
+): Promise<R> {
+  if (!entry.guard(isSteps)(work)) return work as Promise<R> | R;
+  const steps = work as Steps<R>;
+  const step = entry.guard((): IteratorResult<Progress, R> => {
+    const { done, value } = steps.next();
+    return done ? { done, value } : { value: copyProgress(value ?? {}) };
+  });
+  for (let sliceEnds = performance.now() + SLICE; !signal?.aborted; ) {
+    const { done, value } = step();
+    if (done) return value;
+    if (performance.now() < sliceEnds) continue;
+    onProgress?.(value);
+    await new Promise((resolve) => setTimeout(resolve));
+    sliceEnds = performance.now() + SLICE;
+  }
+  attempt(entry.guard(() => steps.return(undefined as R)));
+  throw signal.reason;
+}
+
+function copyProgress({ fraction, message }: Progress): Progress {
+  return {
+    fraction: typeof fraction === 'number' && fraction >= 0 ? Math.min(fraction, 1) : undefined,
+    message: typeof message === 'string' ? message.slice(0, 200) : undefined,
+  };
+}

@@ -1,0 +1,41 @@
+import { lockDown } from '../../sandbox/run/lockdown.ts';
+import { memoryFiles } from './memory-files.ts';
+
+await lockDown();
+const { engineOf } = await import('../../host/engine/engine.ts');
+const { createServices } = await import('../../host/engine/services.ts');
+
+/** The tokens of the host's services. A test file must not import anything that uses tsyringe before this file. */
+export const tokens = await import('../../host/engine/tokens.ts');
+
+/**
+ * A real engine in this process, which is locked down, with the default plugins loaded.
+ *
+ * - `files`: `{ '/shot.usda': text }`.
+ * - `plugins`: `{ acme: (host) => ... }`, which run like default plugins.
+ * - `packages`: sandboxed plugins, from `packagesOf` in plugin-folders.ts.
+ * - `shell`: replaces parts of the shell. Anything else is an `EngineOptions`.
+ *
+ * `topics` has the latest state of each topic, and `log` what plugins logged.
+ */
+export async function startEngine({ files = {}, plugins = {}, packages = [], shell = {}, ...options } = {}) {
+  const topics = {};
+  const log = [];
+  const services = createServices(
+    {
+      files: memoryFiles(files),
+      publish: (topic, state) => void (topics[topic] = structuredClone(state)),
+      log: (line) => log.push(line),
+      ...shell,
+    },
+    options,
+  );
+  const engine = engineOf(services);
+  const inline = Object.entries(plugins).map(([name, activate]) => ({
+    manifest: { name, version: '1.0.0', api: '*', entry: '', requires: {}, permissions: [] },
+    hash: name,
+    plugin: { activate },
+  }));
+  await engine.plugins.load([...inline, ...packages]);
+  return { engine, services, topics, log };
+}
