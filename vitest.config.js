@@ -3,7 +3,14 @@ import { defineConfig } from 'vitest/config';
 
 const source = (path) => fileURLToPath(new URL(path, import.meta.url));
 
+const textImports = {
+  name: 'text-imports',
+  transform: (text, id) =>
+    /\.(usda|glsl)$/.test(id) ? `export default ${JSON.stringify(text)};` : undefined,
+};
+
 export default defineConfig({
+  plugins: [textImports],
   resolve: { alias: { 'footlight/plugin-api': source('plugin-api/index.ts') } },
   test: {
     include: ['tests/**/*.test.ts', 'docs/examples/**/*.test.ts'],

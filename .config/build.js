@@ -2,14 +2,25 @@
 import { cp, rm } from 'node:fs/promises';
 import { build } from 'esbuild';
 
-const common = { bundle: true, format: 'esm', target: 'es2023', logLevel: 'warning' };
+const common = {
+  bundle: true,
+  format: 'esm',
+  target: 'es2023',
+  logLevel: 'warning',
+  loader: { '.usda': 'text', '.glsl': 'text' },
+};
 
 await rm('dist', { recursive: true, force: true });
 await build({
   ...common,
   platform: 'node',
   outdir: 'dist/node',
-  entryPoints: { footlight: 'host/node/main.ts', 'engine-main': 'host/node/engine/main.ts', 'engine-sampler': 'host/node/engine/sampler.ts', 'plugin-api': 'plugin-api/index.ts' },
+  entryPoints: {
+    footlight: 'host/node/main.ts',
+    'engine-main': 'host/node/engine/main.ts',
+    'engine-sampler': 'host/node/engine/sampler.ts',
+    'plugin-api': 'plugin-api/index.ts',
+  },
   splitting: true,
   external: ['esbuild'],
   // Bundled CommonJS libraries require Node's own modules.
@@ -23,6 +34,6 @@ await build({
   outdir: 'dist/web',
   // A name that ends in `-worker` is served with leave to evaluate code, which the sandbox needs.
   entryPoints: { app: 'host/app/main.ts', 'engine-worker': 'host/app/engine-worker.ts' },
-  loader: { '.woff2': 'file' },
+  loader: { ...common.loader, '.woff2': 'file' },
 });
 await cp('host/app/public', 'dist/web', { recursive: true });

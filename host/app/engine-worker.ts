@@ -16,7 +16,10 @@ function createShell(serverUrl: string | undefined): Shell {
   return {
     files: server?.files ?? page.files,
     publish: (topic, state) => void page.publish(topic, state),
-    log: (line) => void page.log(line),
+    log(line) {
+      void page.log(line);
+      server?.call('log', line).catch(() => undefined);
+    },
   };
 }
 

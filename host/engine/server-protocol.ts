@@ -1,5 +1,7 @@
 /** What the local server offers to the page and its Worker. Files themselves are read with `GET file?path=`. */
 
+import type { LogLine } from '../../sandbox/run/endowments/console.ts';
+import type { PluginPackage } from '../../sandbox/run/packages.ts';
 import type { Diagnostic } from '../usd/diagnostic.ts';
 import type { EngineOptions } from './shell.ts';
 
@@ -24,6 +26,9 @@ export interface FolderListing {
 /** `POST call/NAME`. Arguments and results are JSON, in which a `Uint8Array` may stand anywhere. */
 export interface ServerCalls {
   session(): Promise<Session>;
+  plugins(): Promise<PluginPackage[]>;
+  /** Prints on standard error. */
+  log(line: LogLine): Promise<void>;
   exists(paths: readonly string[]): Promise<boolean[]>;
   listFolder(folder: string): Promise<FolderListing>;
 }
@@ -32,6 +37,8 @@ export interface ServerCalls {
 export interface ServerEvents {
   /** Files that were read have been changed or removed by another program. */
   filesChanged: readonly string[];
+  /** The `plugins` call has another answer now. */
+  pluginsChanged: true;
 }
 
 /** The body of every response that is not a success. */

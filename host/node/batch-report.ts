@@ -8,6 +8,8 @@ import { report, reportWarnings } from './report.ts';
 export interface BatchOptions extends PluginOptions {
   readonly strict?: boolean;
   readonly keepGoing?: boolean;
+  /** For a command whose output is the problems themselves. */
+  readonly quiet?: boolean;
 }
 
 /** What a batch command says about its engine on standard error. A method throws if the command has failed. */
@@ -21,11 +23,12 @@ export interface BatchReport {
 
 const ADVICE = 'Stopped, since a plugin failed. Add --keep-going to go on without it.';
 
-export function createBatchReport({ strict, keepGoing }: BatchOptions): BatchReport {
+export function createBatchReport({ strict, keepGoing, quiet }: BatchOptions): BatchReport {
   const printed = new Set<string>();
   const isNew = (problem: Problem): boolean => printed.size < printed.add(formatDiagnostic(problem)).size;
   return {
     check(problems) {
+      if (quiet) return;
       const errors = problems.filter(({ severity }) => severity === 'error');
       const warnings = problems.filter(({ severity }) => severity === 'warning');
       errors.filter(isNew).forEach(report);

@@ -3,6 +3,7 @@ import { Command } from 'commander';
 import metadata from '../../package.json';
 import { addCatCommand } from './commands/cat.ts';
 import { addFlattenCommand } from './commands/flatten.ts';
+import { addPluginCommand } from './commands/plugin.ts';
 import { addViewCommand } from './commands/view.ts';
 import { exitCodeOf, quitWhenOutputCloses } from './report.ts';
 
@@ -16,6 +17,7 @@ const program = new Command('footlight')
 addViewCommand(program);
 addCatCommand(program);
 addFlattenCommand(program);
+addPluginCommand(program);
 
 quitWhenOutputCloses();
 try {

@@ -2,13 +2,13 @@ import { fileURLToPath } from 'node:url';
 import open from 'open';
 import { splitPackagePath } from '../usd/assets/asset-paths.ts';
 import { InputError } from '../usd/diagnostic.ts';
-import type { SearchPathOptions } from './commands/options.ts';
 import { fileIdentifier, nodeFiles } from './file-source.ts';
-import { createNodeResolver, resolveArgument, resolverOptions } from './layer-files.ts';
+import { createNodeResolver, resolveArgument } from './layer-files.ts';
+import { engineOptions, pluginFolders, type PluginOptions } from './plugin-setup.ts';
 import { createFileAccess } from './server/file-access.ts';
 import { startServer } from './server/server.ts';
 
-export interface ViewOptions extends SearchPathOptions {
+export interface ViewOptions extends PluginOptions {
   readonly port?: number;
   readonly open: boolean;
   readonly root?: string;
@@ -29,8 +29,9 @@ export async function view(file: string | undefined, options: ViewOptions): Prom
     session: {
       file: await firstScene(file, options),
       folder: fileIdentifier(root ?? '.'),
-      options: await resolverOptions(options),
+      options: await engineOptions(options),
     },
+    pluginFolders: pluginFolders(options),
   });
   console.log(server.url);
   console.error('footlight is running. Press Ctrl+C to stop it.');

@@ -22,6 +22,15 @@ const ELEMENT_PROTOTYPES = new Set<unknown>([
   ...NUMBER_ARRAYS.map(({ prototype }) => prototype),
 ]);
 
+/** Libraries assign these to plain objects, and a prim may have any name. SES allows `toString` and `valueOf`. */
+const ASSIGNABLE_NAMES = [
+  'constructor',
+  'hasOwnProperty',
+  'isPrototypeOf',
+  'propertyIsEnumerable',
+  'toLocaleString',
+];
+
 let lockedDown: Promise<void> | undefined;
 
 /**
@@ -42,7 +51,7 @@ export function lockDown(): Promise<void> {
       unhandledRejectionTrapping: 'none',
       reporting: 'none',
     });
-    allowOverride(Object.prototype, 'constructor');
+    for (const name of ASSIGNABLE_NAMES) allowOverride(Object.prototype, name);
     hardenIntrinsics();
     harden(NUMBER_ARRAYS);
     // The host gets a `Reflect` of its own for `reflect-metadata` to extend, out of the plugins' reach.
@@ -53,7 +62,8 @@ export function lockDown(): Promise<void> {
 /** SES keeps the `Object.freeze` that it finds when it is imported, so that is when to lend it ours. */
 async function importSes(): Promise<void> {
   const { freeze } = Object;
-  Object.freeze = (value: object) => freeze(ELEMENT_PROTOTYPES.has(value) ? freezeEachProperty(value) : value);
+  Object.freeze = (value: object) =>
+    freeze(ELEMENT_PROTOTYPES.has(value) ? freezeEachProperty(value) : value);
   try {
     await import('ses');
   } finally {

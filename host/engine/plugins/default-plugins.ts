@@ -1,11 +1,14 @@
 import type { Plugin } from 'footlight/plugin-api';
 import geometry from '../../../plugins/geometry/index.ts';
+import geometryManifest from '../../../plugins/geometry/package.json';
 import lightManipulators from '../../../plugins/light-manipulators/index.ts';
+import lightManipulatorsManifest from '../../../plugins/light-manipulators/package.json';
 import transform from '../../../plugins/transform/index.ts';
+import transformManifest from '../../../plugins/transform/package.json';
 
-/** The plugins that ship with footlight, by name, in load order. */
-export const DEFAULT_PLUGINS: Readonly<Record<string, Plugin>> = {
-  'footlight.geometry': geometry,
-  'footlight.transform': transform,
-  'footlight.light-manipulators': lightManipulators,
-};
+/** The plugins that ship with footlight, with their manifests, in load order. */
+export const DEFAULT_PLUGINS: readonly (readonly [Record<string, unknown>, Plugin])[] = [
+  [geometryManifest, geometry],
+  [transformManifest, transform],
+  [lightManipulatorsManifest, lightManipulators],
+];

@@ -1,5 +1,11 @@
 import type { Command } from 'commander';
-import { layerOutputOption, searchPathOption, type SearchPathOptions, strictOption } from './options.ts';
+import {
+  configOption,
+  layerOutputOption,
+  searchPathOption,
+  type SearchPathOptions,
+  strictOption,
+} from './options.ts';
 
 interface CatOptions extends SearchPathOptions {
   readonly output?: string;
@@ -13,6 +19,7 @@ export function addCatCommand(program: Command): void {
     .argument('<file>', 'a .usda, .usdc, .usd or .usdz file')
     .addOption(layerOutputOption('write this file instead of printing'))
     .addOption(searchPathOption())
+    .addOption(configOption())
     .addOption(strictOption())
     .action(cat);
 }

@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { isPrimPath } from 'footlight/plugin-api';
 import {
+  configOption,
   collect,
   layerOutputOption,
   searchPathOption,
@@ -31,6 +32,7 @@ export function addFlattenCommand(program: Command): void {
     .option('--mute <file>', 'leave this layer out (may be repeated)', collect)
     .option('--no-payloads', 'do not load payloads')
     .addOption(searchPathOption())
+    .addOption(configOption())
     .addOption(strictOption())
     .action(flatten);
 }

@@ -4,6 +4,7 @@ import { InvalidArgumentError, Option } from 'commander';
 
 export interface SearchPathOptions {
   readonly searchPath?: readonly string[];
+  readonly config?: string;
 }
 
 /** The parser of an option that may be repeated. */
@@ -16,6 +17,10 @@ export function searchPathOption(): Option {
     '--search-path <folder>',
     'also look for assets here, before the folders of PXR_AR_DEFAULT_SEARCH_PATH (may be repeated)',
   ).argParser(collect);
+}
+
+export function configOption(): Option {
+  return new Option('--config <file>', 'read this configuration, in place of FOOTLIGHT_CONFIG or your own');
 }
 
 export function strictOption(): Option {

@@ -1,16 +1,14 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import type { ViewOptions } from '../view.ts';
-import { searchPathOption } from './options.ts';
+import { withPluginOptions } from './plugin-options.ts';
 
 export function addViewCommand(program: Command): void {
-  program
-    .command('view')
+  withPluginOptions(program.command('view'))
     .description('open a scene in the app, in your browser')
     .argument('[file]', 'a USD file; without one, the demo scene')
     .option('--port <number>', 'listen on this port; 0 takes any free one', parsePort)
     .option('--no-open', 'only print the URL')
     .option('--root <folder>', 'let the app read and write files only below this folder')
-    .addOption(searchPathOption())
     .action(async (file: string | undefined, options: ViewOptions) => {
       const { view } = await import('../view.ts');
       await view(file, options);

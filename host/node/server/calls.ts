@@ -1,18 +1,21 @@
+import type { PluginWatch } from '../../../sandbox/build/watch.ts';
 import type { ServerCalls, Session } from '../../engine/server-protocol.ts';
 import { nodeFiles } from '../file-source.ts';
+import { printLogLine } from '../plugin-log.ts';
 import type { EventStream } from './event-stream.ts';
 import type { FileAccess } from './file-access.ts';
 import type { FileWatch } from './file-watch.ts';
 
 export interface CallContext {
   readonly session: Session;
+  readonly plugins: PluginWatch;
   readonly access: FileAccess;
   readonly watch: FileWatch;
   readonly events: EventStream;
 }
 
 /** What a page can ask for. Every path that it names goes through `access` first. */
-export function createCalls({ session, access }: CallContext): ServerCalls {
+export function createCalls({ session, plugins, access }: CallContext): ServerCalls {
   const exists = (path: string): Promise<boolean> =>
     access.checkRead(path).then(
       () => nodeFiles.exists(path),
@@ -21,6 +24,8 @@ export function createCalls({ session, access }: CallContext): ServerCalls {
 
   return {
     session: async () => session,
+    plugins: plugins.packages,
+    log: async (line) => printLogLine(line),
     exists: (paths) => Promise.all(paths.map(exists)),
     listFolder: access.listFolder,
   };

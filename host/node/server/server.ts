@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { watchPlugins } from '../../../sandbox/build/watch.ts';
 import {
   decodeMessage,
   encodeMessage,
@@ -24,6 +25,8 @@ export interface ServerOptions {
   readonly ports?: readonly number[];
   /** The only folder whose files may be read and written. */
   readonly root?: string;
+  /** The plugins in these are served, and watched for changes. */
+  readonly pluginFolders?: readonly string[];
 }
 
 export interface LocalServer {
@@ -34,12 +37,18 @@ export interface LocalServer {
 }
 
 /** Serves the app and the user's files on loopback. */
-export async function startServer({ session, ports = [0], root }: ServerOptions): Promise<LocalServer> {
+export async function startServer({
+  session,
+  ports = [0],
+  root,
+  pluginFolders = [],
+}: ServerOptions): Promise<LocalServer> {
   const token = randomBytes(16).toString('hex');
   const events = new EventStream();
   const access = await createFileAccess(root);
   const watch = createFileWatch((paths) => events.send('filesChanged', paths));
-  const calls = createCalls({ session, access, watch, events });
+  const plugins = watchPlugins(pluginFolders, () => events.send('pluginsChanged', true));
+  const calls = createCalls({ session, plugins, access, watch, events });
 
   async function answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
     const url = admit(request, token);
@@ -65,7 +74,10 @@ export async function startServer({ session, ports = [0], root }: ServerOptions)
     for (const [name, value] of Object.entries(SECURITY_HEADERS)) response.setHeader(name, value);
     answer(request, response).catch((error: unknown) => sendError(response, error));
   });
-  await listen(server, ports);
+  await listen(server, ports).catch(async (error: unknown) => {
+    await plugins.close();
+    throw error;
+  });
 
   return {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/${token}/`,
@@ -73,7 +85,7 @@ export async function startServer({ session, ports = [0], root }: ServerOptions)
     async close() {
       watch.close();
       server.close().closeAllConnections();
-      await once(server, 'close');
+      await Promise.all([once(server, 'close'), plugins.close()]);
     },
   };
 }

@@ -1,0 +1,15 @@
+import { delimiter } from 'node:path';
+import type { ResolverOptions } from '../usd/assets/resolver.ts';
+import type { SearchPathOptions } from './commands/options.ts';
+import { readConfiguration } from './configuration.ts';
+import { fileIdentifier } from './file-source.ts';
+
+/** Plain data, so that it can be sent to an engine. */
+export async function resolverOptions({
+  searchPath = [],
+  config,
+}: SearchPathOptions): Promise<ResolverOptions> {
+  const { searchPaths = [], prefixes } = await readConfiguration(config);
+  const inherited = process.env.PXR_AR_DEFAULT_SEARCH_PATH?.split(delimiter).filter(Boolean) ?? [];
+  return { searchPaths: [...searchPath, ...searchPaths, ...inherited].map(fileIdentifier), prefixes };
+}
