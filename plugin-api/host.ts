@@ -1,10 +1,18 @@
 import type { DecoratorEntry } from './conversion/decorators.ts';
 import type { FilterEntry, ProducerEntry } from './entries/filters.ts';
+import type { MenuEntry } from './entries/menus.ts';
+import type { NodeTypeEntry } from './entries/node-types.ts';
+import type { ParameterHandlerEntry } from './entries/parameter-handlers.ts';
 import type { Registry } from './entries/registry.ts';
 import type { RenderDelegateEntry } from './entries/render-delegates.ts';
+import type { Selection } from './entries/selection.ts';
+import type { ShaderDefinitions } from './entries/shader-definitions.ts';
+import type { SubEngineEntry } from './entries/sub-engines.ts';
 import type { Textures } from './entries/textures.ts';
+import type { WorkingSets } from './entries/working-sets.ts';
 import type { HandleEntry } from './manipulation/handles.ts';
 import type { ManipulatorEntry } from './manipulation/manipulators.ts';
+import type { StageView } from './stage/stage-view.ts';
 
 /** The version of this API. A plugin's manifest gives the range of versions that it works with. */
 export const API_VERSION = { major: 1, minor: 0, patch: 0 } as const;
@@ -17,12 +25,21 @@ export interface Registries {
   readonly manipulators: Registry<ManipulatorEntry>;
   readonly handles: Registry<HandleEntry>;
   readonly decorators: Registry<DecoratorEntry>;
+  readonly parameterHandlers: Registry<ParameterHandlerEntry>;
+  readonly nodeTypes: Registry<NodeTypeEntry>;
+  readonly menus: Registry<MenuEntry>;
+  readonly shaderDefinitions: ShaderDefinitions;
+  readonly subEngines: Registry<SubEngineEntry>;
 }
 
 /** All that a plugin can reach. */
 export interface Host extends Registries {
   /** The name in the plugin's manifest. */
   readonly name: string;
+  /** Whichever scene is open. A filter that reads it runs again on every change, so prefer the filter's input. */
+  readonly stage: StageView;
+  readonly selection: Selection;
+  readonly workingSets: WorkingSets;
   readonly textures: Textures;
 }
 

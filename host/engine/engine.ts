@@ -1,15 +1,21 @@
 import 'reflect-metadata';
 import type { DependencyContainer } from 'tsyringe';
+import { DocumentApi } from './api/document.ts';
 import { InspectionApi } from './api/inspection.ts';
 import { PluginsApi } from './api/plugins.ts';
 import { RegistryApi } from './api/registry.ts';
 import { SceneBrowserApi } from './api/scene-browser.ts';
+import { SelectionApi } from './api/selection.ts';
+import { TimelineApi } from './api/timeline.ts';
 import { Problems } from './problems.ts';
 import { createServices } from './services.ts';
 import type { EngineOptions, Shell } from './shell.ts';
 
 /** All that a shell can ask of the engine, by area. Arguments and results are plain data. */
 export interface Engine {
+  readonly document: DocumentApi;
+  readonly selection: SelectionApi;
+  readonly timeline: TimelineApi;
   readonly plugins: PluginsApi;
   readonly registry: RegistryApi;
   readonly inspection: InspectionApi;
@@ -24,6 +30,9 @@ export function createEngine(shell: Shell, options: EngineOptions = {}): Engine 
 
 export function engineOf(services: DependencyContainer): Engine {
   return {
+    document: services.resolve(DocumentApi),
+    selection: services.resolve(SelectionApi),
+    timeline: services.resolve(TimelineApi),
     plugins: services.resolve(PluginsApi),
     registry: services.resolve(RegistryApi),
     inspection: services.resolve(InspectionApi),

@@ -1,6 +1,7 @@
 import type { Entry, Registries as PublicRegistries, Registry as PublicRegistry } from 'footlight/plugin-api';
 import { Registry } from '../../registry/index.ts';
 import { DECORATORS } from '../convert/kinds.ts';
+import { MENUS, NODE_TYPES, PARAMETER_HANDLERS, SHADER_DEFINITIONS, SUB_ENGINES } from '../editing/kinds.ts';
 import { FILTERS, PRODUCERS, RENDER_DELEGATES } from '../imaging/kinds.ts';
 import { HANDLES, MANIPULATORS } from '../viewport/manipulation/kinds.ts';
 
@@ -22,6 +23,11 @@ export function createRegistries(): Registries {
     manipulators: new Registry(MANIPULATORS),
     handles: new Registry(HANDLES),
     decorators: new Registry(DECORATORS),
+    parameterHandlers: new Registry(PARAMETER_HANDLERS),
+    nodeTypes: new Registry(NODE_TYPES),
+    menus: new Registry(MENUS),
+    shaderDefinitions: new Registry(SHADER_DEFINITIONS),
+    subEngines: new Registry(SUB_ENGINES),
   };
 }
 

@@ -1,4 +1,9 @@
 import { container, type DependencyContainer, type InjectionToken, instanceCachingFactory } from 'tsyringe';
+import { SceneDocument } from '../editing/scene-document.ts';
+import { Selection } from '../editing/selection.ts';
+import { NodeTypes } from '../editing/stack/node-types.ts';
+import { Timeline } from '../editing/timeline.ts';
+import { WorkingSets } from '../editing/working-sets.ts';
 import { Imaging } from '../imaging/imaging.ts';
 import { TextureCache } from '../imaging/textures/texture-cache.ts';
 import { createResolver } from '../usd/assets/resolver.ts';
@@ -21,6 +26,13 @@ export function createServices(shell: Shell, options: EngineOptions): Dependency
   services.registerInstance(OPTIONS, options);
   provide(REGISTRIES, createRegistries);
   provide(RESOLVER, () => createResolver(shell.files, options));
+  provide(Timeline, () => new Timeline());
+  provide(Selection, () => new Selection());
+  provide(WorkingSets, () => new WorkingSets());
+  provide(SceneDocument, () => {
+    const nodeTypes = new NodeTypes(services.resolve(REGISTRIES).nodeTypes);
+    return new SceneDocument(services.resolve(RESOLVER), services.resolve(Timeline), nodeTypes);
+  });
   provide(Imaging, () => {
     const problems = services.resolve(Problems);
     return new Imaging(services.resolve(REGISTRIES), (warning) =>
@@ -32,6 +44,14 @@ export function createServices(shell: Shell, options: EngineOptions): Dependency
     return new TextureCache(services.resolve(RESOLVER), (warning) =>
       problems.add({ ...warning, severity: 'warning', source: 'textures' }),
     );
+  });
+
+  const { stages, timeline } = services.resolve(SceneDocument);
+  const { stageScene } = services.resolve(Imaging);
+  timeline.changes.subscribe(() => stageScene.setTime(timeline.time));
+  stages.subscribe((stage) => {
+    services.resolve(TextureCache).clear();
+    stageScene.setStage(stage);
   });
   return services;
 }

@@ -1,4 +1,5 @@
 import type { LogLine } from '../../sandbox/run/endowments/console.ts';
+import type { FileStore, JournalStore } from '../editing/storage/stores.ts';
 import type { FileSource } from '../usd/assets/resolver.ts';
 import type { Configuration } from './plugins/configuration.ts';
 import type { Topics } from './topics.ts';
@@ -6,6 +7,10 @@ import type { Topics } from './topics.ts';
 /** What the engine needs from outside. Calls cross a Worker or process boundary, so they carry only plain data. */
 export interface Shell {
   readonly files: FileSource;
+  /** Without it, nothing can be saved. */
+  readonly store?: FileStore;
+  /** Used only with the option `journal`. */
+  readonly journals?: JournalStore;
   /** Hands over the latest state of one topic. */
   publish<Name extends keyof Topics>(topic: Name, state: Topics[Name]): void;
   log(line: LogLine): void;
@@ -16,6 +21,8 @@ export interface EngineOptions {
   readonly configuration?: Configuration;
   /** Times every call of every plugin, where otherwise the quick ones are sampled. */
   readonly profile?: boolean;
+  /** Keeps unsaved edits in the shell's `journals`. */
+  readonly journal?: boolean;
   readonly searchPaths?: readonly string[];
   /** From the start of an asset path, such as `studio://`, to the folder that it stands for. */
   readonly prefixes?: Readonly<Record<string, string>>;

@@ -1,5 +1,9 @@
+import type { LoadProgress } from '../usd/stage/types.ts';
+import type { DocumentState } from './api/document.ts';
 import type { SceneBrowserState } from './api/scene-browser.ts';
 import type { PluginsState } from './api/plugins.ts';
+import type { SelectionState } from './api/selection.ts';
+import type { TimelineState } from './api/timeline.ts';
 import type { Problem } from './problems.ts';
 
 /**
@@ -7,6 +11,11 @@ import type { Problem } from './problems.ts';
  * What is too large to publish, such as the tree's rows, is asked for through the API when a revision changes.
  */
 export interface Topics {
+  document: DocumentState | undefined;
+  /** While a file is being opened. */
+  loading: (LoadProgress & { readonly file: string }) | undefined;
+  selection: SelectionState;
+  timeline: TimelineState;
   sceneBrowser: SceneBrowserState;
   plugins: PluginsState;
   problems: readonly Problem[];

@@ -2,6 +2,7 @@
 import { Command } from 'commander';
 import metadata from '../../package.json';
 import { addCatCommand } from './commands/cat.ts';
+import { addEditCommand } from './commands/edit.ts';
 import { addFlattenCommand } from './commands/flatten.ts';
 import { addPluginCommand } from './commands/plugin.ts';
 import { addViewCommand } from './commands/view.ts';
@@ -17,6 +18,7 @@ const program = new Command('footlight')
 addViewCommand(program);
 addCatCommand(program);
 addFlattenCommand(program);
+addEditCommand(program);
 addPluginCommand(program);
 
 quitWhenOutputCloses();

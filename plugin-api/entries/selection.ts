@@ -1,10 +1,4 @@
-import type { Disposable } from '../disposable.ts';
-import type { Path } from '../paths.ts';
+import type { WorkingSet } from './working-sets.ts';
 
-/** The selected prims. */
-export interface Selection {
-  /** In the order in which they were selected. A filter that reads this follows it, as it does a setting. */
-  paths(): readonly Path[];
-  set(paths: readonly Path[]): void;
-  subscribe(changed: () => void): Disposable;
-}
+/** The selected prims, in the order in which they were selected. */
+export type Selection = WorkingSet;

@@ -1,7 +1,7 @@
 import type { Entry } from '../entries/registry.ts';
 import type { Setting, Settings } from '../entries/settings.ts';
 import type { Vec2, Vec3 } from '../math/vec3.ts';
-import type { Transaction } from '../stage/edit-layer.ts';
+import type { Transaction } from '../stage/transaction.ts';
 import type { Gizmo } from '../viewport/gizmos.ts';
 import type { Modifiers } from '../viewport/input.ts';
 import type { Ray } from '../viewport/rays.ts';

@@ -1,6 +1,6 @@
 import type { Path } from '../paths.ts';
 import type { Data, DataInput } from '../prims/data.ts';
-import type { Specifier, StageView } from './stage-view.ts';
+import type { Specifier } from './stage-view.ts';
 
 /** One USD layer that a plugin writes to. It works only during the call, or the drag, that it was handed to. */
 export interface EditLayer {
@@ -12,6 +12,19 @@ export interface EditLayer {
   overridePrim(path: Path): EditPrim;
   /** Removes the layer's opinions on a prim and all beneath it. Those of other layers stay. */
   removePrim(path: Path): void;
+  /** Moves the layer's opinions on a prim and all beneath it. Its targets and connections follow. */
+  movePrim(from: Path, to: Path): void;
+  /** The layer's opinions on a prim and all beneath it, as they are now, if it has any. */
+  copyPrim(path: Path): PrimCopy | undefined;
+  /** The layer must have nothing at `path`. Targets and connections within the copy follow. */
+  pastePrim(copy: PrimCopy, path: Path): EditPrim;
+}
+
+/** Opinions that can be pasted into any layer, at any later time. */
+export interface PrimCopy {
+  /** Where they stood. */
+  readonly path: Path;
+  readonly specifier: Specifier;
 }
 
 /** How an attribute is authored. */
@@ -32,6 +45,7 @@ export interface EditPrim {
   readonly specifier: Specifier;
   childPaths(): readonly Path[];
   propertyNames(): readonly string[];
+  appliedSchemas(): readonly string[];
   /** The layer's default value, or its sample at exactly that time. */
   getAttribute(name: string, time?: number): Data | undefined;
   getTargets(name: string): readonly string[] | undefined;
@@ -51,25 +65,14 @@ export interface EditPrim {
   /** Sets a relationship's targets. */
   setTargets(name: string, targets: readonly string[]): EditPrim;
   removeProperty(name: string): EditPrim;
-  /** `undefined` removes it. */
+  /** `undefined` removes it. Colons lead into a dictionary: `customData:acme:show`. */
   setMetadata(key: string, value: DataInput | undefined): EditPrim;
   /** Adds an API schema, such as `MaterialBindingAPI`. */
   applySchema(name: string): EditPrim;
+  /** Takes back this layer's `applySchema`. */
+  removeSchema(name: string): EditPrim;
   /** With no asset path, the reference is to a prim of the same stage. */
   addReference(reference: { readonly assetPath?: string; readonly primPath?: Path }): EditPrim;
   /** `undefined` removes the selection. */
   selectVariant(set: string, variant: string | undefined): EditPrim;
-}
-
-/** One undo step, written to the active node's layer. If the plugin throws, all of it is taken back. */
-export interface Transaction extends EditLayer {
-  /** The stage, with what the transaction has written so far. */
-  readonly stage: StageView;
-  /**
-   * Gives an attribute a value as an artist means it: an animated one gets a key at the current time and keeps its
-   * other keys. `type` is needed only for a new attribute. Throws where `refusal` gives a reason.
-   */
-  setValue(path: Path, attribute: string, value: DataInput, type?: string): void;
-  /** Why `setValue` would have no effect there, as a sentence for the user; undefined when it would. */
-  refusal(path: Path, attribute: string): string | undefined;
 }

@@ -1,6 +1,7 @@
 import type { Matrix4 } from '../math/mat4.ts';
 import type { Path } from '../paths.ts';
 import type { Data } from '../prims/data.ts';
+import type { PathSet } from '../prims/path-set.ts';
 
 /**
  * The composed USD stage, read-only and live: it includes the values of a drag in progress. Where a method takes a
@@ -11,6 +12,8 @@ export interface StageView {
   readonly time: number;
   /** The prim at `/` has the stage's metadata, such as `upAxis`. */
   prim(path: Path): PrimView | undefined;
+  /** The members of a collection, by a path such as `/lights/key.collection:lightLink`. */
+  collection(path: string): PathSet;
 }
 
 /** A composed prim. */
@@ -21,16 +24,20 @@ export interface PrimView {
   readonly active: boolean;
   /** It lies beneath an instance, where nothing can be authored. */
   readonly isInstanceProxy: boolean;
+  readonly hasPayload: boolean;
   /** Whether its type is `schema` or derives from it: `isA('Xformable')`. */
   isA(schema: string): boolean;
   appliedSchemas(): readonly string[];
   childPaths(): readonly Path[];
   /** Those that are authored, and those that its schemas define. */
   propertyNames(): readonly string[];
+  /** Its type and each of its API schemas, with the properties that each defines. */
+  schemas(): readonly { readonly name: string; readonly properties: readonly string[] }[];
   attribute(name: string): AttributeView | undefined;
   /** A relationship's targets. Undefined when there is no such relationship. */
   targets(name: string): readonly string[] | undefined;
   metadataKeys(): readonly string[];
+  /** Colons lead into a dictionary: `customData:acme:show`. */
   metadata(key: string): Data | undefined;
   variantSets(): readonly VariantSetView[];
   /** Its transform ops in the order of `xformOpOrder`, from the last `!resetXformStack!` on. */
@@ -61,7 +68,7 @@ export interface AttributeView {
 
 /** What one layer says about a value. */
 export interface OpinionView {
-  /** The layer's file. */
+  /** The layer's file, or the name of the node that it belongs to. */
   readonly layer: string;
   readonly line?: number;
   /** How the layer reaches the prim: `root`, `reference`, `variant` and so on. */

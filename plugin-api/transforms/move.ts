@@ -1,7 +1,7 @@
 import { mat4 } from '../math/mat4.ts';
 import { type Vec3, vec3 } from '../math/vec3.ts';
 import type { Path } from '../paths.ts';
-import type { Transaction } from '../stage/edit-layer.ts';
+import type { Transaction } from '../stage/transaction.ts';
 import {
   addOp,
   axesOf,

@@ -2,7 +2,7 @@ import { mat4, type Matrix4 } from '../math/mat4.ts';
 import type { Vec3 } from '../math/vec3.ts';
 import { parentPath, type Path } from '../paths.ts';
 import type { DataInput } from '../prims/data.ts';
-import type { Transaction } from '../stage/edit-layer.ts';
+import type { Transaction } from '../stage/transaction.ts';
 import { refuse } from '../stage/refusal.ts';
 import type { PrimView, StageView, XformOp } from '../stage/stage-view.ts';
 

@@ -1,7 +1,7 @@
 import { mat4, type Matrix4 } from '../math/mat4.ts';
 import { type Vec3, vec3 } from '../math/vec3.ts';
 import type { Path } from '../paths.ts';
-import type { Transaction } from '../stage/edit-layer.ts';
+import type { Transaction } from '../stage/transaction.ts';
 import { restorePoint } from './move.ts';
 import { stackToEdit } from './op-stack.ts';
 import { orientationOf, type Turn, UNIT_AXES } from './rotations.ts';

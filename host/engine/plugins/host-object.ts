@@ -1,6 +1,9 @@
 import type { Entry, Host, Query, Registries as PublicRegistries, Registry } from 'footlight/plugin-api';
 import { inject, Lifecycle, scoped } from 'tsyringe';
 import type { PluginScope } from '../../../plugin-api/internal.ts';
+import { SceneDocument } from '../../editing/scene-document.ts';
+import { Selection } from '../../editing/selection.ts';
+import { WorkingSets } from '../../editing/working-sets.ts';
 import { TextureCache } from '../../imaging/textures/texture-cache.ts';
 import { type AnyRegistry, eachRegistry, type Registries } from '../registries.ts';
 import { REGISTRIES } from '../tokens.ts';
@@ -11,6 +14,9 @@ export class HostObjects {
   constructor(
     @inject(REGISTRIES) private readonly registries: Registries,
     @inject(TextureCache) private readonly textures: TextureCache,
+    @inject(SceneDocument) private readonly document: SceneDocument,
+    @inject(Selection) private readonly selection: Selection,
+    @inject(WorkingSets) private readonly workingSets: WorkingSets,
   ) {}
 
   create(plugin: PluginScope): Host {
@@ -21,6 +27,9 @@ export class HostObjects {
     return {
       ...(Object.fromEntries(registries) as PublicRegistries),
       name: plugin.name,
+      stage: this.document.view,
+      selection: this.selection.view,
+      workingSets: { open: this.workingSets.open.view, pinned: this.workingSets.pinned.view },
       textures: { load: (asset) => this.textures.load(asset) },
     };
   }

@@ -8,6 +8,7 @@ import { serveEngine } from '../../engine/serve.ts';
 import type { Shell } from '../../engine/shell.ts';
 import { nodeFiles } from '../file-source.ts';
 import { printLogLine } from '../plugin-log.ts';
+import { nodeFileStore } from '../stores.ts';
 
 const [watched, ...topics] = process.argv.slice(2);
 
@@ -24,6 +25,7 @@ serveEngine({
   endpoint,
   createShell: () => ({
     files: nodeFiles,
+    store: nodeFileStore,
     publish(topic, state) {
       if (topics.includes(topic)) void parent.publish(topic, state);
     },

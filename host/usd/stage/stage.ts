@@ -28,6 +28,11 @@ export async function openStage(rootLayer: Layer, options: StageOptions): Promis
   return stage;
 }
 
+/** Composes a stage from the layers that are in the cache. If it needs others, it is not `settled`. */
+export function createStage(rootLayer: Layer, options: StageOptions): Stage {
+  return new LiveStage(rootLayer, options);
+}
+
 class LiveStage implements Stage {
   readonly layers: LayerCache;
   readonly sessionLayer: Layer | undefined;

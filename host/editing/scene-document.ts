@@ -1,0 +1,214 @@
+import type { NodeView, StageView, Transaction } from 'footlight/plugin-api';
+import { BehaviorSubject, type Observable, Subject } from 'rxjs';
+import { createObservers, tracker } from '../../plugin-api/internal.ts';
+import type { AssetResolver } from '../usd/assets/resolver.ts';
+import { LayerCache } from '../usd/composition/layer-cache.ts';
+import { type Diagnostic, InputError } from '../usd/diagnostic.ts';
+import type { Layer } from '../usd/layer/layer.ts';
+import { openStage } from '../usd/stage/stage.ts';
+import type { Stage, StageChanges, StageOptions } from '../usd/stage/types.ts';
+import type { Change, NodeStack, StackNode } from './stack/node-stack.ts';
+import type { NodeTypes } from './stack/node-types.ts';
+import { createStageView, type StageSource } from './stage-view.ts';
+import { loadStack, type SavedFiles } from './storage/load.ts';
+import type { Timeline } from './timeline.ts';
+import { Editor, type Gesture } from './transactions/editor.ts';
+import type { Step } from './transactions/history.ts';
+
+export type { Gesture };
+
+export interface OpenOptions extends Pick<StageOptions, 'load' | 'mask' | 'signal' | 'onProgress'> {
+  /** Starts a new stack over the file, even if it is a saved stack. */
+  readonly asScene?: boolean;
+}
+
+/** One opened file, with all that is done to it until the next is opened. */
+export interface OpenScene {
+  readonly stack: NodeStack;
+  readonly stage: Stage;
+  readonly editor: Editor;
+  readonly warnings: readonly Diagnostic[];
+  /** The stack's own files, once it has any. */
+  saved: SavedFiles | undefined;
+  /** The last step that those files hold. */
+  savedAt?: Step;
+}
+
+/** The scene that is being worked on: a stack of nodes over a file, its stage, and its undo history. */
+export class SceneDocument {
+  readonly #stages = new BehaviorSubject<Stage | undefined>(undefined);
+  readonly #stageChanges = new Subject<StageChanges>();
+  readonly #changes = new Subject<void>();
+  readonly #commits = new Subject<readonly Change[]>();
+  readonly #deriving = new Subject<void>();
+  /** Any change to the stage or the time, for the filters that read `view`. */
+  readonly #signal = createObservers('a reader of the stage');
+  #scene: OpenScene | undefined;
+  #isStale = false;
+  #opening = 0;
+
+  /** The stage, as plugins see it. It stays the same when another file is opened. */
+  readonly view: StageView = createStageView(this.source({ onPrim: () => tracker?.signal(this.#signal) }));
+
+  constructor(
+    readonly resolver: AssetResolver,
+    readonly timeline: Timeline,
+    readonly nodeTypes: NodeTypes,
+  ) {
+    for (const changes of [this.#stages, this.#stageChanges, timeline.changes] as Observable<unknown>[]) {
+      changes.subscribe(() => this.#signal.notify());
+    }
+  }
+
+  /** Undefined until a file has been opened. */
+  get scene(): OpenScene | undefined {
+    return this.#scene;
+  }
+
+  get stage(): Stage | undefined {
+    return this.#scene?.stage;
+  }
+
+  /** The present stage at once, and then that of each file that is opened. Edits change a stage in place. */
+  get stages(): Observable<Stage | undefined> {
+    return this.#stages.asObservable();
+  }
+
+  /** The changes to whichever stage is open. */
+  get stageChanges(): Observable<StageChanges> {
+    return this.#stageChanges.asObservable();
+  }
+
+  /** Emits when the nodes, the active one, the history or the files may have changed. A drag's steps do not count. */
+  get changes(): Observable<void> {
+    return this.#changes.asObservable();
+  }
+
+  /** What each commit, undo and redo did. */
+  get commits(): Observable<readonly Change[]> {
+    return this.#commits.asObservable();
+  }
+
+  /** Emits just before the stage takes edits in: the moment to bring derived layers up to date. */
+  get deriving(): Observable<void> {
+    return this.#deriving.asObservable();
+  }
+
+  /** Throws when nothing is open. */
+  requireScene(): OpenScene {
+    if (!this.#scene) throw new InputError({ message: 'no scene is open' });
+    return this.#scene;
+  }
+
+  /** Opens a scene or a saved stack by its identifier. If that fails, what was open stays so. */
+  async open(file: string, { asScene = false, ...options }: OpenOptions = {}): Promise<void> {
+    const opening = ++this.#opening;
+    const layers = new LayerCache(this.resolver);
+    const { stack, saved, warnings } = await loadStack(layers, file, { asScene });
+    const stage = await openStage(stack.root, { ...options, layers });
+    if (opening !== this.#opening) return stage.dispose();
+
+    const previous = this.#scene;
+    previous?.editor.endGesture();
+    this.#scene = { stack, stage, saved, warnings, editor: this.#createEditor(stack, stage) };
+    this.refresh();
+    stage.subscribe((changes) => {
+      if (changes.changed.has('/') || changes.resynced.includes('/')) this.timeline.follow(stage);
+      this.#stageChanges.next(changes);
+    });
+    this.#stages.next(stage);
+    this.timeline.follow(stage, { rewind: true });
+    this.#changes.next();
+    previous?.stack.dispose();
+    previous?.stage.dispose();
+  }
+
+  /** Runs one undo step. If `edit` throws, all that it did is taken back. */
+  transact<R>(label: string, edit: (transaction: Transaction) => R): R {
+    return this.requireScene().editor.transact(label, edit);
+  }
+
+  /** Starts a drag. One that is still going on is cancelled. */
+  begin(label: string): Gesture {
+    return this.requireScene().editor.begin(label);
+  }
+
+  undo(): void {
+    this.#scene?.editor.undo();
+  }
+
+  redo(): void {
+    this.#scene?.editor.redo();
+  }
+
+  /** Fetches the layers that edits have come to need. */
+  async settle(): Promise<void> {
+    const stage = this.#currentStage();
+    if (!stage || stage.settled) return;
+    await stage.settle();
+    this.refresh();
+    this.#changes.next();
+  }
+
+  /** Brings the stage up to date after a change from outside a transaction, such as to a generated layer. */
+  refresh(): void {
+    this.#isStale = true;
+    this.#currentStage();
+  }
+
+  /** Tells listeners of a change to the document's files. */
+  notify(): void {
+    this.#changes.next();
+  }
+
+  /** A node, as plugins see it. */
+  viewOf(node: StackNode, listeners: Partial<StageSource> = {}): NodeView {
+    const { stack } = this.requireScene();
+    const incoming = (): Stage => {
+      this.#currentStage();
+      const stage = stack.stageAt(node.id);
+      stage.update();
+      return stage;
+    };
+    return Object.freeze({
+      ...node,
+      parameters: this.nodeTypes.valuesOf(node),
+      incoming: createStageView(this.source({ ...listeners, stage: incoming })),
+    });
+  }
+
+  /** What a `StageView` of the document is made from, with some parts replaced. */
+  source(parts: Partial<StageSource>): StageSource {
+    return {
+      stage: () => this.#currentStage(),
+      time: () => this.timeline.time,
+      nameOf: (layer: Layer) => this.#scene?.stack.ownerOf(layer)?.node.name ?? layer.identifier,
+      ...parts,
+    };
+  }
+
+  #currentStage(): Stage | undefined {
+    if (this.#isStale) {
+      this.#isStale = false;
+      this.#deriving.next();
+      this.stage?.update();
+    }
+    return this.stage;
+  }
+
+  #createEditor(stack: NodeStack, stage: Stage): Editor {
+    return new Editor({
+      stack,
+      nodeTypes: this.nodeTypes,
+      view: this.view,
+      viewOf: (node) => this.viewOf(node),
+      stage: () => this.#currentStage() ?? stage,
+      touched: () => void (this.#isStale = true),
+      committed: (changes) => {
+        if (changes.length > 0) this.#commits.next(changes);
+        this.#changes.next();
+        void this.settle();
+      },
+    });
+  }
+}

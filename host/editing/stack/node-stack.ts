@@ -1,0 +1,194 @@
+import type { SettingValue } from 'footlight/plugin-api';
+import { splitPackagePath } from '../../usd/assets/asset-paths.ts';
+import type { LayerCache } from '../../usd/composition/layer-cache.ts';
+import { copySpec } from '../../usd/layer/copy-spec.ts';
+import { field, type Fields, type SubLayer } from '../../usd/layer/fields.ts';
+import { Layer, type LayerEdit } from '../../usd/layer/layer.ts';
+import { createStage } from '../../usd/stage/stage.ts';
+import type { Stage } from '../../usd/stage/types.ts';
+import { ratesOf, stageMetadataOf } from './stage-metadata.ts';
+
+/** A node, apart from its layers. */
+export interface StackNode {
+  readonly id: string;
+  readonly name: string;
+  readonly type: string;
+  readonly bypassed: boolean;
+  /** Only those that have been set. */
+  readonly parameters: Readonly<Record<string, SettingValue>>;
+}
+
+/**
+ * A node's layers, strongest first. Only the `authored` one is edited, undone and journalled. The others are
+ * worked out from it and the parameters: `derived` by sub-engines, and `generated` by a node that imports.
+ */
+export const LAYER_ROLES = ['derived', 'authored', 'generated'] as const;
+export type LayerRole = (typeof LAYER_ROLES)[number];
+export type NodeLayers = Readonly<Record<LayerRole, Layer>>;
+
+/** The smallest change to a document: an edit of a node's authored layer, or a new list of nodes. Immutable. */
+export type Change =
+  { readonly node: string; readonly edit: LayerEdit } | { readonly nodes: readonly StackNode[] };
+
+/** What a scene starts with. */
+export const FIRST_NODE: StackNode = {
+  id: 'node1',
+  name: 'Edits',
+  type: 'SuperLayer',
+  bypassed: false,
+  parameters: {},
+};
+
+export function subLayer(assetPath: string): SubLayer {
+  return { assetPath, offset: 0, scale: 1 };
+}
+
+/** The nodes over a scene, weakest first, and the layers that they compose from. There is always one node. */
+export class NodeStack {
+  /** Sublayers every node that is not bypassed, and then the scene. */
+  readonly root: Layer;
+  /** Those of deleted nodes stay, for undo. */
+  readonly #layers = new Map<string, NodeLayers>();
+  /** For each root layer, the layers that it is to have above the scene. */
+  readonly #roots = new Map<Layer, () => Layer[]>();
+  readonly #partialStages = new Map<string, Stage>();
+  #nodes: readonly StackNode[];
+  #activeId: string | undefined;
+
+  constructor(
+    readonly cache: LayerCache,
+    readonly sceneFile: string,
+    nodes: readonly StackNode[],
+  ) {
+    this.#nodes = nodes;
+    this.root = this.#addRoot('stack', () => this.#layersOfAll(this.#nodes));
+  }
+
+  get nodes(): readonly StackNode[] {
+    return this.#nodes;
+  }
+
+  /** The node that edits go to. */
+  get active(): StackNode {
+    return this.#nodes.find(({ id }) => id === this.#activeId) ?? this.#nodes[this.#nodes.length - 1];
+  }
+
+  get scene(): Layer {
+    return this.cache.get(this.sceneFile) as Layer;
+  }
+
+  /** Of all nodes that there are or have been. */
+  get ids(): string[] {
+    return [...new Set([...this.#layers.keys(), ...this.#nodes.map(({ id }) => id)])];
+  }
+
+  /** Those that `stageAt` has made. */
+  get partialStages(): Stage[] {
+    return [...this.#partialStages.values()];
+  }
+
+  activate(id: string): void {
+    this.#activeId = id;
+  }
+
+  layersOf(id: string): NodeLayers {
+    let layers = this.#layers.get(id);
+    if (!layers) {
+      const [derived, authored, generated] = LAYER_ROLES.map((role) => this.#addLayer(`${id}-${role}`));
+      this.#layers.set(id, (layers = { derived, authored, generated }));
+      for (const layer of Object.values(layers)) setFields(layer, ratesOf(this.scene));
+    }
+    return layers;
+  }
+
+  ownerOf(layer: Layer): { node: StackNode; role: LayerRole } | undefined {
+    for (const node of this.#nodes) {
+      const role = LAYER_ROLES.find((each) => this.layersOf(node.id)[each] === layer);
+      if (role) return { node, role };
+    }
+    return undefined;
+  }
+
+  /** Makes a change, and returns the one that takes it back. */
+  apply(change: Change): Change {
+    if ('nodes' in change) {
+      const inverse = { nodes: this.#nodes };
+      this.#nodes = change.nodes;
+      for (const root of this.#roots.keys()) this.#linkSubLayers(root);
+      return inverse;
+    }
+    const { node, edit } = change;
+    // The layer takes a prim's spec over and goes on to change it.
+    const own = edit.kind === 'prim' && edit.spec ? { ...edit, spec: copySpec(edit.spec) } : edit;
+    return { node, edit: this.layersOf(node).authored.apply(own) };
+  }
+
+  /**
+   * A node's incoming stage, or with `edited`, that with the node's own edits but not what is derived from them.
+   * It shares the document's layers. Call its `update` before reading it.
+   */
+  stageAt(id: string, { edited = false } = {}): Stage {
+    const key = `${id}-${edited ? 'edited' : 'incoming'}`;
+    let stage = this.#partialStages.get(key);
+    if (!stage) {
+      const { authored, generated } = this.layersOf(id);
+      const root = this.#addRoot(key, () => {
+        const before = this.#nodes.slice(
+          0,
+          Math.max(
+            0,
+            this.#nodes.findIndex((node) => node.id === id),
+          ),
+        );
+        return [...(edited ? [authored, generated] : []), ...this.#layersOfAll(before)];
+      });
+      this.#partialStages.set(key, (stage = createStage(root, { layers: this.cache })));
+    }
+    return stage;
+  }
+
+  /** Copies the scene's metadata again, after its file has been read anew. */
+  followScene(): void {
+    for (const root of this.#roots.keys()) setFields(root, stageMetadataOf(this.scene));
+    for (const layers of this.#layers.values()) {
+      for (const layer of Object.values(layers)) setFields(layer, ratesOf(this.scene));
+    }
+  }
+
+  dispose(): void {
+    for (const stage of this.#partialStages.values()) stage.dispose();
+  }
+
+  #layersOfAll(nodes: readonly StackNode[]): Layer[] {
+    return nodes
+      .toReversed()
+      .flatMap(({ id, bypassed }) => (bypassed ? [] : LAYER_ROLES.map((role) => this.layersOf(id)[role])));
+  }
+
+  /** Beside the scene, so that a relative asset path means the same in both. */
+  #addLayer(name: string): Layer {
+    return this.cache.add(new Layer(`${splitPackagePath(this.sceneFile)[0]}#${name}`));
+  }
+
+  #addRoot(name: string, layers: () => Layer[]): Layer {
+    const root = this.#addLayer(name);
+    this.#roots.set(root, layers);
+    setFields(root, stageMetadataOf(this.scene));
+    this.#linkSubLayers(root);
+    return root;
+  }
+
+  /** New sublayers recompose the whole stage, so the same ones are not written again. */
+  #linkSubLayers(root: Layer): void {
+    const wanted = [...(this.#roots.get(root)?.() ?? []).map((layer) => layer.identifier), this.sceneFile];
+    const present = field(root.root, 'subLayers')?.map(({ assetPath }) => assetPath);
+    if (String(wanted) === String(present)) return;
+    root.apply({ kind: 'field', path: '/', key: 'subLayers', value: wanted.map(subLayer) });
+  }
+}
+
+function setFields(layer: Layer, fields: ReadonlyMap<string, ReturnType<Fields['get']>>): void {
+  for (const [key, value] of fields) {
+    if (layer.root.metadata.get(key) !== value) layer.apply({ kind: 'field', path: '/', key, value });
+  }
+}

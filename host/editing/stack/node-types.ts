@@ -1,0 +1,60 @@
+import {
+  type NodeTree,
+  type NodeTypeEntry,
+  type NodeView,
+  refuse,
+  type Setting,
+  type Transaction,
+} from 'footlight/plugin-api';
+import { attempt } from '../../../plugin-api/internal.ts';
+import type { Registered, Registry } from '../../../registry/index.ts';
+import { type CaughtRefusal, nodeTree } from '../kinds.ts';
+import type { StackNode } from './node-stack.ts';
+
+/** The registered node types, with what each inherits. A node whose type is gone keeps its layer and parameters. */
+export class NodeTypes {
+  constructor(readonly registry: Registry<NodeTypeEntry>) {}
+
+  /** A type and its bases, the most basic first. */
+  lineage(type: string | undefined): Registered<NodeTypeEntry>[] {
+    const lineage: Registered<NodeTypeEntry>[] = [];
+    for (let name = type; name !== undefined; name = lineage[0].entry.extends) {
+      const found = this.registry.get(name);
+      if (!found || lineage.includes(found)) break;
+      lineage.unshift(found);
+    }
+    return lineage;
+  }
+
+  isA(type: string, base: string): boolean {
+    return this.lineage(type).some(({ entry }) => entry.name === base);
+  }
+
+  parametersOf(type: string): Setting[] {
+    const byName = new Map<string, Setting>();
+    for (const parameter of this.lineage(type).flatMap(({ entry }) => entry.parameters ?? [])) {
+      byName.set(parameter.name, { ...byName.get(parameter.name), ...parameter });
+    }
+    return [...byName.values()];
+  }
+
+  valuesOf({ type, parameters }: StackNode): NodeView['parameters'] {
+    const defaults = this.parametersOf(type).map((parameter) => [parameter.name, parameter.default]);
+    return structuredClone({ ...Object.fromEntries(defaults), ...parameters });
+  }
+
+  treeOf(node: NodeView): NodeTree {
+    const parts = this.lineage(node.type).map(({ entry, guard }) =>
+      attempt(guard(() => nodeTree.parse(entry.tree?.(node) ?? {}, { jitless: true }))),
+    );
+    return Object.assign({}, ...parts) as NodeTree;
+  }
+
+  /** Lets the active node's types author what its parameters mean. */
+  update(transaction: Transaction, previous: NodeView['parameters'] | undefined): void {
+    for (const { entry } of this.lineage(transaction.node.type)) {
+      const outcome = entry.update?.(transaction, previous) as CaughtRefusal;
+      if (outcome) refuse(outcome.reason);
+    }
+  }
+}

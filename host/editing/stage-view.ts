@@ -1,0 +1,150 @@
+import {
+  type AttributeView,
+  childPath,
+  isPrimPath,
+  type Path,
+  pathSet,
+  type PrimView,
+  type StageView,
+} from 'footlight/plugin-api';
+import { readMetadata } from '../usd/data/metadata.ts';
+import { fieldToData, toData } from '../usd/data/to-data.ts';
+import { parentXform, worldXform, xformOps } from '../usd/geom/xform.ts';
+import type { Layer } from '../usd/layer/layer.ts';
+import { primDefinition } from '../usd/schemas/schemas.ts';
+import type { Stage, StageAttribute, StagePrim } from '../usd/stage/types.ts';
+
+/** What a `StageView` looks at. */
+export interface StageSource {
+  /** With all edits taken in. */
+  stage(): Stage | undefined;
+  time(): number;
+  /** What users call a layer. */
+  nameOf(layer: Layer): string;
+  /** Hears of each prim whose data is read. Its ancestors may have been read too. */
+  onPrim?(path: Path): void;
+  /** Hears of each attribute whose value is read. */
+  onValue?(attribute: StageAttribute): void;
+}
+
+/** The stage as plugins see it: frozen objects of closures, which hold no host object and look up afresh. */
+export function createStageView(source: StageSource): StageView {
+  const view: StageView = {
+    get time() {
+      return source.time();
+    },
+    prim(path) {
+      if (!isPrimPath(path)) return undefined;
+      source.onPrim?.(path);
+      const prim = source.stage()?.prim(path);
+      return prim && createPrimView(source, prim);
+    },
+    collection(path) {
+      const collection = source.stage()?.collection(String(path));
+      for (const owner of collection?.definedBy ?? []) source.onPrim?.(owner);
+      return pathSet(path, (member) => typeof member === 'string' && collection?.contains(member) === true);
+    },
+  };
+  return Object.freeze(view);
+}
+
+function createPrimView(source: StageSource, found: StagePrim): PrimView {
+  const { path } = found;
+  // A prim that has gone keeps answering as it last was.
+  const prim = (): StagePrim => {
+    source.onPrim?.(path);
+    return source.stage()?.prim(path) ?? found;
+  };
+
+  /** The prim, once the source has heard of the ops that place it. */
+  function placed({ ancestors }: { ancestors: boolean }): StagePrim {
+    const own = prim();
+    for (let at: StagePrim | undefined = own; at && source.onValue; at = ancestors ? at.parent : undefined) {
+      for (const op of xformOps(at, source.time())) {
+        const attribute = at.attribute(op.attribute);
+        if (attribute) source.onValue(attribute);
+      }
+    }
+    return own;
+  }
+
+  const view: PrimView = {
+    path,
+    get type() {
+      return prim().typeName;
+    },
+    get specifier() {
+      return prim().specifier;
+    },
+    get active() {
+      return prim().active;
+    },
+    get isInstanceProxy() {
+      return prim().isInstanceProxy;
+    },
+    get hasPayload() {
+      return prim().hasPayload;
+    },
+    isA: (schema) => prim().isA(String(schema)),
+    appliedSchemas: () => [...prim().appliedSchemas()],
+    childPaths: () => Array.from(prim().childNames(), (name) => childPath(path, name)),
+    propertyNames: () => [...prim().propertyNames()],
+    schemas: () => schemasOf(prim()),
+    attribute(name) {
+      const attribute = prim().attribute(String(name));
+      return attribute && createAttributeView(source, attribute, () => prim().attribute(attribute.name));
+    },
+    targets: (name) => prim().relationship(String(name))?.targets().slice(),
+    metadataKeys: () => [...prim().metadataKeys()],
+    metadata: (key) => readMetadata((name) => prim().metadata(name), key),
+    variantSets: () => Array.from(prim().variantSets(), (set) => ({ ...set, options: [...set.options] })),
+    xformOps: (time = source.time()) => xformOps(placed({ ancestors: false }), time),
+    parentToWorld: (time = source.time()) => [...parentXform(placed({ ancestors: true }), time)],
+    localToWorld: (time = source.time()) => [...worldXform(placed({ ancestors: true }), time)],
+  };
+  return Object.freeze(view);
+}
+
+function schemasOf(prim: StagePrim): ReturnType<PrimView['schemas']> {
+  const propertiesOf = (type: string, schemas: string[]): string[] => [
+    ...primDefinition(type, schemas).properties.keys(),
+  ];
+  const typed = prim.typeName ? [{ name: prim.typeName, properties: propertiesOf(prim.typeName, []) }] : [];
+  return [...typed, ...prim.appliedSchemas().map((name) => ({ name, properties: propertiesOf('', [name]) }))];
+}
+
+function createAttributeView(
+  source: StageSource,
+  found: StageAttribute,
+  find: () => StageAttribute | undefined,
+): AttributeView {
+  const attribute = (): StageAttribute => find() ?? found;
+
+  const view: AttributeView = {
+    name: found.name,
+    type: found.typeName,
+    get(time = source.time()) {
+      source.onValue?.(attribute());
+      return toData(attribute().get(Number(time)));
+    },
+    get isAnimated() {
+      return isAnimated(attribute());
+    },
+    sampleTimes: () => [...attribute().sampleTimes()],
+    connections: () => [...attribute().connections()],
+    metadata: (key) => readMetadata((name) => attribute().metadata(name), key),
+    opinions: (time = source.time()) =>
+      Array.from(attribute().explain(Number(time)).opinions, ({ layer, spec, arc, value }) => ({
+        layer: source.nameOf(layer),
+        line: spec.line,
+        arc,
+        value: fieldToData(value),
+      })),
+  };
+  return Object.freeze(view);
+}
+
+/** One sample cannot vary, but it still hides a default value. */
+export function isAnimated(attribute: StageAttribute): boolean {
+  return attribute.mightVary || attribute.sampleTimes().length > 0;
+}

@@ -1,0 +1,120 @@
+import {
+  type DataInput,
+  type EditLayer,
+  type NodeView,
+  type Path,
+  refuse,
+  type StageView,
+  type Transaction,
+} from 'footlight/plugin-api';
+import { createEditLayer, type RevocableEditLayer } from '../../usd/data/edit-layer.ts';
+import { checkPrimPath } from '../../usd/data/layer-writer.ts';
+import { attributeOfType } from '../../usd/data/property-specs.ts';
+import { AuthoringError, toValue } from '../../usd/data/to-value.ts';
+import type { Stage, StagePrim } from '../../usd/stage/types.ts';
+import type { Change, NodeStack, StackNode } from '../stack/node-stack.ts';
+import type { NodeTypes } from '../stack/node-types.ts';
+import { isAnimated } from '../stage-view.ts';
+import { withKey } from './keys.ts';
+import { interactivityOf, MAKE_INTERACTIVE, primRefusal, propertyRefusal } from './refusals.ts';
+import { createStackEditor } from './stack-editor.ts';
+
+/** What a transaction works on. */
+export interface TransactionContext {
+  readonly stack: NodeStack;
+  readonly nodeTypes: NodeTypes;
+  readonly view: StageView;
+  readonly isDrag: boolean;
+  /** With all edits taken in. */
+  stage(): Stage;
+  viewOf(node: StackNode): NodeView;
+  /** Makes a change, as part of the undo step. */
+  record(change: Change): void;
+  /** Throws once the transaction has ended. */
+  assertOpen(): void;
+}
+
+export function createTransaction(context: TransactionContext): Transaction {
+  const { stack, view, record } = context;
+  const editLayers = new Map<string, RevocableEditLayer>();
+
+  function layerOf(node = stack.active.id): EditLayer {
+    context.assertOpen();
+    const made =
+      editLayers.get(node) ??
+      createEditLayer(stack.layersOf(node).authored, {
+        apply: (edit) => record({ node, edit }),
+        declarationOf: (path, name) => context.stage().prim(path)?.property(name),
+      });
+    editLayers.set(node, made);
+    return made.editLayer;
+  }
+
+  /** The active node's layer, if opinions at `path` would reach the stage. */
+  function layerFor(path: Path): EditLayer {
+    checkPrimPath(path, { orRoot: true });
+    const refusal = primRefusal(stack, context.stage(), path);
+    return refusal ? refuse(refusal) : layerOf();
+  }
+
+  function refusal(path: Path, property: string): string | undefined {
+    checkPrimPath(path, { orRoot: true });
+    return propertyRefusal(stack, context.stage(), path, String(property));
+  }
+
+  function setValue(path: Path, name: string, data: DataInput, type?: string): void {
+    const reason = refusal(path, name);
+    if (reason) refuse(reason);
+    const prim = context.stage().prim(path) as StagePrim;
+    const attribute = prim.attribute(name);
+    const typeName = attribute?.typeName ?? type;
+    if (typeName === undefined) throw new AuthoringError(`${path} has no attribute "${name}": give its type`);
+    const needsMark = context.isDrag && name.startsWith('xformOp') && interactivityOf(prim) === undefined;
+
+    const node = stack.active.id;
+    const own = stack.layersOf(node).authored.prim(path)?.properties?.get(name);
+    const key =
+      attribute &&
+      isAnimated(attribute) &&
+      withKey(
+        attributeOfType(own, typeName, attribute),
+        attribute,
+        view.time,
+        toValue(data, typeName, attribute.path),
+      );
+    const edited = layerOf().overridePrim(path);
+    if (key) record({ node, edit: { kind: 'property', path, name, spec: key } });
+    else edited.setAttribute(name, typeName, data, name === 'xformOpOrder' ? ORDER_OPTIONS : {});
+    if (needsMark) edited.setMetadata(MAKE_INTERACTIVE, true);
+  }
+
+  /** When a prim that the node made moves, the later nodes' opinions on it go with it. */
+  function movePrim(from: Path, to: Path): void {
+    const isLocal = from !== '/' && !viewOfActive().incoming.prim(from);
+    const later = stack.nodes.slice(stack.nodes.indexOf(stack.active) + 1);
+    layerFor(to).movePrim(from, to);
+    for (const { id } of isLocal ? later : []) if (!layerOf(id).prim(to)) layerOf(id).movePrim(from, to);
+  }
+
+  const viewOfActive = (): NodeView => context.viewOf(stack.active);
+  const transaction: Transaction = {
+    stage: view,
+    get node() {
+      return viewOfActive();
+    },
+    nodes: createStackEditor(context, () => transaction),
+    prim: (path) => layerOf().prim(path),
+    definePrim: (path, type, specifier) => layerFor(path).definePrim(path, type, specifier),
+    overridePrim: (path) => layerFor(path).overridePrim(path),
+    removePrim: (path) => layerOf().removePrim(path),
+    copyPrim: (path) => layerOf().copyPrim(path),
+    pastePrim: (copy, path) => layerFor(path).pastePrim(copy, path),
+    movePrim,
+    setValue,
+    refusal,
+  };
+  return Object.freeze(transaction);
+}
+
+/** As `UsdGeomXformable` declares it, also on a prim that has no type yet. */
+const ORDER_OPTIONS = { uniform: true, custom: false };

@@ -1,0 +1,66 @@
+import { isPrimPath, type Path, type WorkingSet as PublicWorkingSet } from 'footlight/plugin-api';
+import { type Observable, Subject } from 'rxjs';
+import { createObservers, tracker } from '../../plugin-api/internal.ts';
+
+/** An ordered set of prims. They need not be on the stage: a producer's can be selected too. */
+export class WorkingSet {
+  readonly #changes = new Subject<readonly Path[]>();
+  readonly #observers = createObservers('a listener to a working set');
+  #paths: readonly Path[] = Object.freeze([]);
+  #members: ReadonlySet<Path> = new Set();
+
+  /** What plugins get. */
+  readonly view: PublicWorkingSet = Object.freeze({
+    paths: () => this.paths(),
+    has: (path: Path) => this.has(path),
+    set: (paths: readonly Path[]) => this.set(paths),
+    subscribe: this.#observers.subscribe,
+  });
+
+  get changes(): Observable<readonly Path[]> {
+    return this.#changes.asObservable();
+  }
+
+  paths(): readonly Path[] {
+    tracker?.signal(this.#observers);
+    return this.#paths;
+  }
+
+  has(path: Path): boolean {
+    tracker?.signal(this.#observers);
+    return this.#members.has(path);
+  }
+
+  set(paths: readonly Path[]): void {
+    const members = new Set(Array.isArray(paths) ? paths : [undefined]);
+    const next = [...members];
+    if (!next.every(isPrimPath))
+      throw new TypeError("expected a list of prims' paths, such as ['/Set/Lamp']");
+    if (next.length === this.#paths.length && next.every((path, i) => path === this.#paths[i])) return;
+    this.#members = members;
+    this.#paths = Object.freeze(next);
+    this.#observers.notify();
+    this.#changes.next(this.#paths);
+  }
+
+  add(paths: readonly Path[]): void {
+    this.set([...this.#paths, ...paths]);
+  }
+
+  remove(paths: readonly Path[]): void {
+    const leaving = new Set(paths);
+    this.set(this.#paths.filter((path) => !leaving.has(path)));
+  }
+
+  /** Those that are in the set leave it, and the others join it. */
+  toggle(paths: readonly Path[]): void {
+    const given = new Set(paths);
+    const staying = this.#paths.filter((path) => !given.has(path));
+    this.set([...staying, ...paths.filter((path) => !this.#members.has(path))]);
+  }
+}
+
+export class WorkingSets {
+  readonly open = new WorkingSet();
+  readonly pinned = new WorkingSet();
+}

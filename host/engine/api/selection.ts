@@ -1,0 +1,59 @@
+import type { Path } from 'footlight/plugin-api';
+import { inject, Lifecycle, scoped } from 'tsyringe';
+import { SceneDocument } from '../../editing/scene-document.ts';
+import { Selection } from '../../editing/selection.ts';
+import { WorkingSets } from '../../editing/working-sets.ts';
+import type { Shell } from '../shell.ts';
+import { SHELL } from '../tokens.ts';
+
+/** The topic. */
+export interface SelectionState {
+  readonly paths: readonly Path[];
+  readonly canGoBack: boolean;
+  readonly canGoForward: boolean;
+}
+
+/** How paths change a set: they replace it, join it, leave it, or each do the opposite of what it is. */
+export type SetMode = 'set' | 'add' | 'remove' | 'toggle';
+
+/** The selection with its history, and the other working sets. */
+@scoped(Lifecycle.ContainerScoped)
+export class SelectionApi {
+  constructor(
+    @inject(Selection) private readonly selection: Selection,
+    @inject(WorkingSets) private readonly sets: WorkingSets,
+    @inject(SceneDocument) document: SceneDocument,
+    @inject(SHELL) shell: Shell,
+  ) {
+    const publish = (): void => {
+      const { canGoBack, canGoForward } = selection;
+      shell.publish('selection', { paths: selection.paths(), canGoBack, canGoForward });
+    };
+    selection.changes.subscribe(publish);
+    document.stages.subscribe(() => {
+      selection.reset();
+      sets.pinned.set([]);
+      publish();
+    });
+  }
+
+  paths(): readonly Path[] {
+    return this.selection.paths();
+  }
+
+  set(paths: readonly Path[], mode: SetMode = 'set'): void {
+    this.selection[mode](paths);
+  }
+
+  back(): void {
+    this.selection.back();
+  }
+
+  forward(): void {
+    this.selection.forward();
+  }
+
+  pin(paths: readonly Path[], mode: SetMode = 'add'): void {
+    this.sets.pinned[mode](paths);
+  }
+}

@@ -1,0 +1,64 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { PlainEdit } from '../../editing/plain-edits.ts';
+import type { BatchOptions } from '../engine-process.ts';
+import { withBatchOptions } from './plugin-options.ts';
+
+export interface EditOptions extends BatchOptions {
+  readonly output: string;
+  readonly time?: number;
+}
+
+export function addEditCommand(program: Command): void {
+  /** In the order of the command line, whatever their kinds. */
+  const edits: PlainEdit[] = [];
+  const editOption = (flags: string, description: string, parse: (text: string) => PlainEdit): Option =>
+    new Option(flags, `${description} (may be repeated)`).argParser((text) => edits.push(parse(text)));
+
+  const command = program
+    .command('edit')
+    .description('write a layer that sublayers a scene and holds only your overrides')
+    .argument('<file>', 'the scene, which is never changed')
+    .requiredOption('-o, --output <file>', 'the layer to write: .usda, .usdc or .usd', parseOutput)
+    .option(
+      '--time <time>',
+      'the time code at which what is animated gets a key (default: the first)',
+      parseTime,
+    )
+    .addOption(
+      editOption(
+        '--set <PATH.attr=VALUE>',
+        "set an attribute or a relationship; 'TYPE PATH.attr=VALUE' adds one",
+        parseSet,
+      ),
+    )
+    .addOption(editOption('--variant <PATH{set=name}>', 'select a variant', parseVariant));
+  withBatchOptions(command).action(async (file: string, options: EditOptions) => {
+    const { edit } = await import('../edit.ts');
+    await edit(file, edits, options);
+  });
+}
+
+function invalid(expected: string): never {
+  throw new InvalidArgumentError(`It must be ${expected}.`);
+}
+
+function parseOutput(path: string): string {
+  return /\.usd[ac]?$/i.test(path) ? path : invalid('a .usda, .usdc or .usd file');
+}
+
+function parseTime(text: string): number {
+  return text.trim() !== '' && Number.isFinite(Number(text)) ? Number(text) : invalid('a number');
+}
+
+function parseSet(text: string): PlainEdit {
+  const [, type, path, name, value] =
+    /^(?:([\w[\]]+) +)?(\/[^.=]+)\.([^=\s]+)\s*=(.*)$/s.exec(text) ??
+    invalid('like /Lamp.inputs:intensity=5');
+  return ['set', path, name, value, type];
+}
+
+function parseVariant(text: string): PlainEdit {
+  const [, path, set, variant] =
+    /^(\/[^{]+)\{([^=}]+)=([^}]*)\}$/.exec(text) ?? invalid("like '/Chair{look=red}'");
+  return ['select', path, set.trim(), variant.trim()];
+}

@@ -1,0 +1,24 @@
+import { realpath } from 'node:fs/promises';
+import type { PlainEdit } from '../editing/plain-edits.ts';
+import type { EditOptions } from './commands/edit.ts';
+import { withEngine } from './engine-process.ts';
+import { fileIdentifier } from './file-source.ts';
+import { createNodeResolver, resolveArgument } from './layer-files.ts';
+
+/** With a saved stack as both input and output, the edits join its last node. */
+export async function edit(file: string, edits: readonly PlainEdit[], options: EditOptions): Promise<void> {
+  const scene = await resolveArgument(await createNodeResolver(options), file);
+  const [realScene, realOutput] = await Promise.all(
+    [scene, options.output].map((path) => realpath(path).catch(() => path)),
+  );
+  const isInPlace = realScene === realOutput;
+
+  await withEngine(options, async ({ document, timeline }, check) => {
+    await document.open(scene, { asScene: !isInPlace });
+    if (options.time !== undefined) await timeline.setTime(options.time);
+    // One at a time, since a variant may bring in the prims that the next edit is for.
+    for (const each of edits) await document.edit('Edit', [each]);
+    await check();
+    await document.save(isInPlace ? scene : fileIdentifier(options.output), { overwrite: true });
+  });
+}

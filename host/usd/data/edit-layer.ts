@@ -1,0 +1,108 @@
+import { type EditLayer, parentPath, type PrimCopy } from 'footlight/plugin-api';
+import { copySpec } from '../layer/copy-spec.ts';
+import { field } from '../layer/fields.ts';
+import type { Layer, LayerEdit } from '../layer/layer.ts';
+import { isIdentifier } from '../layer/path-syntax.ts';
+import type { PrimSpec } from '../layer/specs.ts';
+import { primDefinition } from '../schemas/schemas.ts';
+import { createEditPrim, type EditContext, listedItems } from './edit-prim.ts';
+import { checkPrimPath, ensureSpec, moveSpec, placeSpec, pruneEmptySpecs } from './layer-writer.ts';
+import { type Declaration, newDeclaration } from './property-specs.ts';
+import { AuthoringError } from './to-value.ts';
+
+export interface EditLayerOptions {
+  /** Makes each edit, in place of `layer.apply`. */
+  readonly apply?: (edit: LayerEdit) => void;
+  /** How other layers declare a property. Failing that, the schemas of this layer's own prim decide. */
+  readonly declarationOf?: (path: string, name: string) => Declaration | undefined;
+}
+
+/** What a plugin gets to write a layer with, and the way to take it back. */
+export interface RevocableEditLayer {
+  readonly editLayer: EditLayer;
+  /** From now on the edit layer and all its prims throw. */
+  revoke(): void;
+}
+
+const copies = new WeakMap<PrimCopy, PrimSpec>();
+
+export function createEditLayer(layer: Layer, options: EditLayerOptions = {}): RevocableEditLayer {
+  let isOpen = true;
+  const context: EditContext = {
+    layer,
+    assertOpen() {
+      if (!isOpen) throw new Error('a layer can be edited only during the call that it was handed to');
+    },
+    apply(edit) {
+      context.assertOpen();
+      if (options.apply) options.apply(edit);
+      else layer.apply(edit);
+    },
+    declarationOf: (path, name) =>
+      options.declarationOf?.(path, name) ??
+      schemaDeclaration(layer.prim(path), name) ??
+      newDeclaration(name),
+  };
+
+  function specAt(path: string, check?: { orRoot: boolean }): PrimSpec | undefined {
+    context.assertOpen();
+    checkPrimPath(path, check);
+    return layer.prim(path);
+  }
+
+  const editLayer: EditLayer = {
+    prim: (path) => specAt(path, { orRoot: true }) && createEditPrim(context, path),
+
+    definePrim(path, type, specifier = 'def') {
+      const existing = specAt(path);
+      const typeName = type ?? existing?.typeName ?? '';
+      if (typeof typeName !== 'string' || (typeName !== '' && !isIdentifier(typeName))) {
+        throw new AuthoringError(`"${String(typeName)}" is not the name of a type of prim`);
+      }
+      if (!['def', 'over', 'class'].includes(specifier)) {
+        throw new AuthoringError(`a specifier is def, over or class, not "${String(specifier)}"`);
+      }
+      const spec = ensureSpec(context, path);
+      if (spec.specifier !== specifier || spec.typeName !== typeName) {
+        context.apply({ kind: 'header', path, specifier, typeName });
+      }
+      return createEditPrim(context, path);
+    },
+
+    overridePrim(path) {
+      if (!specAt(path, { orRoot: true })) ensureSpec(context, path);
+      return createEditPrim(context, path);
+    },
+
+    removePrim(path) {
+      if (specAt(path)) context.apply({ kind: 'prim', path });
+      pruneEmptySpecs(context, parentPath(path));
+    },
+
+    movePrim(from, to) {
+      specAt(from);
+      checkPrimPath(to);
+      moveSpec(context, from, to);
+    },
+
+    copyPrim(path) {
+      const spec = specAt(path);
+      if (!spec) return undefined;
+      const copy = Object.freeze({ path, specifier: spec.specifier });
+      copies.set(copy, copySpec(spec));
+      return copy;
+    },
+
+    pastePrim(copy, path) {
+      const spec = copies.get(copy);
+      if (!spec) throw new AuthoringError('only what copyPrim gave can be pasted');
+      placeSpec(context, spec, copy.path, path);
+      return createEditPrim(context, path);
+    },
+  };
+  return { editLayer: Object.freeze(editLayer), revoke: () => void (isOpen = false) };
+}
+
+function schemaDeclaration(spec: PrimSpec | undefined, name: string): Declaration | undefined {
+  return spec && primDefinition(spec.typeName, listedItems(field(spec, 'apiSchemas'))).properties.get(name);
+}

@@ -1,0 +1,103 @@
+import { childPath, hasPathPrefix, isPrimPath, parentPath, replacePathPrefix } from 'footlight/plugin-api';
+import { copySpec } from '../layer/copy-spec.ts';
+import type { ListOp } from '../layer/fields.ts';
+import type { Layer, LayerEdit } from '../layer/layer.ts';
+import type { PrimSpec, PropertySpec } from '../layer/specs.ts';
+import { AuthoringError } from './to-value.ts';
+
+/** A layer, with the function through which its edits go, so that they can be recorded or refused. */
+export interface LayerWriter {
+  readonly layer: Layer;
+  apply(edit: LayerEdit): void;
+}
+
+export function checkPrimPath(path: string, { orRoot = false } = {}): void {
+  if (isPrimPath(path) && (orRoot || path !== '/')) return;
+  throw new AuthoringError(
+    `"${String(path)}" is not a prim's path, such as /Set/Lamp_2. A name has letters, digits and _, and starts with no digit.`,
+  );
+}
+
+/** The spec at a path, which begins as an empty `over` if the layer has none. */
+export function ensureSpec({ layer, apply }: LayerWriter, path: string): PrimSpec {
+  for (const edit of layer.missingSpecs(path)) apply(edit);
+  return layer.prim(path) as PrimSpec;
+}
+
+/** Each prim spec at and beneath a path, parents first. Variants are passed over. */
+export function* eachSpec(spec: PrimSpec, path = '/'): Generator<[string, PrimSpec]> {
+  yield [path, spec];
+  for (const [name, child] of spec.children ?? []) yield* eachSpec(child, childPath(path, name));
+}
+
+/** Removes the `over`s at and above a path that say nothing. */
+export function pruneEmptySpecs({ layer, apply }: LayerWriter, path: string): void {
+  for (let at = path; at !== '/'; at = parentPath(at)) {
+    const spec = layer.prim(at);
+    if (!spec) continue;
+    const hasContent =
+      spec.typeName || spec.metadata.size || spec.properties || spec.children || spec.variantSets;
+    if (spec.specifier !== 'over' || hasContent) return;
+    apply({ kind: 'prim', path: at });
+  }
+}
+
+/** Puts a copy of the spec that stood at `from` at `to`. Its targets and connections within itself follow. */
+export function placeSpec(
+  writer: LayerWriter,
+  spec: PrimSpec,
+  from: string,
+  to: string,
+  index?: number,
+): void {
+  checkPrimPath(to);
+  if (writer.layer.prim(to)) throw new AuthoringError(`there is already a prim at ${to}`);
+  ensureSpec(writer, parentPath(to));
+  writer.apply({
+    kind: 'prim',
+    path: to,
+    index,
+    spec: copySpec(spec, { property: (each) => retargeted(each, from, to) }),
+  });
+}
+
+/** Moves the layer's opinions, if it has any there, and points all its targets and connections to the new place. */
+export function moveSpec(writer: LayerWriter, from: string, to: string): void {
+  const { layer, apply } = writer;
+  const moved = layer.prim(from);
+  if (from === to) return;
+  if (moved && !hasPathPrefix(to, from) && !hasPathPrefix(from, to) && layer.prim(to)) {
+    throw new AuthoringError(`there is already a prim at ${to}`);
+  }
+  const siblings = [...(layer.prim(parentPath(from))?.children?.keys() ?? [])];
+  const index = siblings.findIndex((name) => childPath(parentPath(from), name) === from);
+  const isRename = parentPath(from) === parentPath(to);
+  if (moved) apply({ kind: 'prim', path: from });
+  if (moved && !isRename) pruneEmptySpecs(writer, parentPath(from));
+  for (const [path, spec] of eachSpec(layer.root)) {
+    for (const [name, property] of spec.properties ?? []) {
+      const changed = retargeted(property, from, to);
+      if (changed !== property) apply({ kind: 'property', path, name, spec: changed });
+    }
+  }
+  if (moved) placeSpec(writer, moved, from, to, isRename ? index : undefined);
+}
+
+function retargeted(property: PropertySpec, from: string, to: string): PropertySpec {
+  const key = property.kind === 'attribute' ? 'connections' : 'targets';
+  const listOp: ListOp<string> =
+    (property.kind === 'attribute' ? property.connections : property.targets) ?? {};
+  const lists = Object.entries(listOp) as [string, readonly string[] | undefined][];
+  const move = (target: string): string => {
+    const [prim, ...rest] = target.split('.');
+    return [replacePathPrefix(prim, from, to), ...rest].join('.');
+  };
+  if (lists.every(([, paths = []]) => paths.every((path) => move(path) === path))) return property;
+  return { ...property, [key]: Object.fromEntries(lists.map(([op, paths]) => [op, paths?.map(move)])) };
+}
+
+/** Makes the layer's prims those of `root`, touching only the top-level ones. The layer takes the specs over. */
+export function replacePrims({ layer, apply }: LayerWriter, root: PrimSpec): void {
+  for (const name of [...(layer.root.children?.keys() ?? [])]) apply({ kind: 'prim', path: `/${name}` });
+  for (const [name, spec] of root.children ?? []) apply({ kind: 'prim', path: `/${name}`, spec });
+}

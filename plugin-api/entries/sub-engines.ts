@@ -1,0 +1,36 @@
+import type { Data, DataInput } from '../prims/data.ts';
+import type { PrimView, StageView } from '../stage/stage-view.ts';
+import type { Entry } from './registry.ts';
+import type { ShaderInput } from './shader-definitions.ts';
+
+/**
+ * Computes attributes of each prim to which a node applies the schema `SubEngineAPI:KEY`. The results lie over the
+ * node's own edits, follow what they were computed from, and are saved as ordinary opinions.
+ */
+export interface SubEngineEntry extends Entry {
+  /** An identifier, for the schema and for the parameters, which are the properties `subEngine:KEY:NAME`. */
+  readonly key: string;
+  /** One of the type `rel` is a relationship, and its value is the list of its targets. */
+  readonly parameters?: readonly ShaderInput[];
+  /** Runs once, or if it reads what is animated, once for each time sample of that. */
+  evaluate(context: SubEngineContext): readonly ComputedAttribute[];
+}
+
+/** What a sub-engine works from. */
+export interface SubEngineContext {
+  readonly prim: PrimView;
+  /** The incoming stage with the node's own edits, but without the results of its sub-engines. */
+  readonly stage: StageView;
+  readonly parameters: Readonly<Record<string, Data | undefined>>;
+  /** Differs from node to node. End the names of new attributes with it, so that nodes do not clash. */
+  readonly suffix: string;
+  /** What the sub-engines before this one computed for the prim. A result of the same name replaces theirs. */
+  readonly computed: readonly ComputedAttribute[];
+}
+
+/** One result of a sub-engine. */
+export interface ComputedAttribute {
+  readonly name: string;
+  readonly type: string;
+  readonly value: DataInput;
+}
