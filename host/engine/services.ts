@@ -7,6 +7,7 @@ import { WorkingSets } from '../editing/working-sets.ts';
 import { Imaging } from '../imaging/imaging.ts';
 import { TextureCache } from '../imaging/textures/texture-cache.ts';
 import { createResolver } from '../usd/assets/resolver.ts';
+import type { Diagnostic } from '../usd/diagnostic.ts';
 import { Problems } from './problems.ts';
 import { createRegistries } from './registries.ts';
 import type { EngineOptions, Shell } from './shell.ts';
@@ -21,6 +22,12 @@ export function createServices(shell: Shell, options: EngineOptions): Dependency
   const provide = <T>(token: InjectionToken<T>, create: () => T): void => {
     services.register(token, { useFactory: instanceCachingFactory(create) });
   };
+  /** Reports a layer's warnings as problems, which last until another scene is opened. */
+  const warnAs = (source: string): ((warning: Diagnostic) => void) => {
+    const problems = services.resolve(Problems);
+    services.resolve(SceneDocument).stages.subscribe(() => problems.clear(source));
+    return (warning) => problems.add({ ...warning, severity: 'warning', source });
+  };
 
   services.registerInstance(SHELL, shell);
   services.registerInstance(OPTIONS, options);
@@ -34,24 +41,16 @@ export function createServices(shell: Shell, options: EngineOptions): Dependency
     return new SceneDocument(services.resolve(RESOLVER), services.resolve(Timeline), nodeTypes);
   });
   provide(Imaging, () => {
-    const problems = services.resolve(Problems);
-    return new Imaging(services.resolve(REGISTRIES), (warning) =>
-      problems.add({ ...warning, severity: 'warning', source: 'imaging' }),
-    );
+    const imaging = new Imaging(services.resolve(REGISTRIES), warnAs('imaging'));
+    const timeline = services.resolve(Timeline);
+    services.resolve(SceneDocument).stages.subscribe((stage) => imaging.stageScene.setStage(stage));
+    timeline.changes.subscribe(() => imaging.stageScene.setTime(timeline.time));
+    return imaging;
   });
   provide(TextureCache, () => {
-    const problems = services.resolve(Problems);
-    return new TextureCache(services.resolve(RESOLVER), (warning) =>
-      problems.add({ ...warning, severity: 'warning', source: 'textures' }),
-    );
-  });
-
-  const { stages, timeline } = services.resolve(SceneDocument);
-  const { stageScene } = services.resolve(Imaging);
-  timeline.changes.subscribe(() => stageScene.setTime(timeline.time));
-  stages.subscribe((stage) => {
-    services.resolve(TextureCache).clear();
-    stageScene.setStage(stage);
+    const textures = new TextureCache(services.resolve(RESOLVER), warnAs('textures'));
+    services.resolve(SceneDocument).stages.subscribe(() => textures.clear());
+    return textures;
   });
   return services;
 }

@@ -4,7 +4,9 @@ import metadata from '../../package.json';
 import { addCatCommand } from './commands/cat.ts';
 import { addEditCommand } from './commands/edit.ts';
 import { addFlattenCommand } from './commands/flatten.ts';
+import { addInspectCommand } from './commands/inspect.ts';
 import { addPluginCommand } from './commands/plugin.ts';
+import { addRegistryCommand } from './commands/registry.ts';
 import { addViewCommand } from './commands/view.ts';
 import { exitCodeOf, quitWhenOutputCloses } from './report.ts';
 
@@ -19,6 +21,8 @@ addViewCommand(program);
 addCatCommand(program);
 addFlattenCommand(program);
 addEditCommand(program);
+addInspectCommand(program);
+addRegistryCommand(program);
 addPluginCommand(program);
 
 quitWhenOutputCloses();

@@ -5,11 +5,15 @@ import { type Diagnostic, formatDiagnostic, InputError } from '../usd/diagnostic
 import { describeFileError } from './file-errors.ts';
 import { fileIdentifier } from './file-source.ts';
 
-/** Prints `FILE:LINE: message`. A file below the current folder is named from there. */
-export function report(diagnostic: Diagnostic): void {
+/** A file below the current folder is named from there. */
+export function shortName(file: string): string {
   const here = `${fileIdentifier('.')}/`;
-  const file = diagnostic.file?.startsWith(here) ? diagnostic.file.slice(here.length) : diagnostic.file;
-  console.error(formatDiagnostic({ ...diagnostic, file }));
+  return file.startsWith(here) ? file.slice(here.length) : file;
+}
+
+/** Prints `FILE:LINE: message`. */
+export function report(diagnostic: Diagnostic): void {
+  console.error(formatDiagnostic({ ...diagnostic, file: diagnostic.file && shortName(diagnostic.file) }));
 }
 
 /** Prints warnings. With `strict`, any of them fails the command. */

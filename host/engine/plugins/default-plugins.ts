@@ -1,4 +1,6 @@
 import type { Plugin } from 'footlight/plugin-api';
+import display from '../../../plugins/display/index.ts';
+import displayManifest from '../../../plugins/display/package.json';
 import geometry from '../../../plugins/geometry/index.ts';
 import geometryManifest from '../../../plugins/geometry/package.json';
 import lightManipulators from '../../../plugins/light-manipulators/index.ts';
@@ -8,6 +10,7 @@ import transformManifest from '../../../plugins/transform/package.json';
 
 /** The plugins that ship with footlight, with their manifests, in load order. */
 export const DEFAULT_PLUGINS: readonly (readonly [Record<string, unknown>, Plugin])[] = [
+  [displayManifest, display],
   [geometryManifest, geometry],
   [transformManifest, transform],
   [lightManipulatorsManifest, lightManipulators],
