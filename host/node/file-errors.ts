@@ -9,7 +9,7 @@ const CAUSES: Record<string, string> = {
   ENAMETOOLONG: 'its name is too long',
   EROFS: 'the disk is read-only',
   ELOOP: 'its symbolic links form a loop',
-  ERR_FS_FILE_TOO_LARGE: 'it is larger than 2 GiB',
+  
 };
 
 function codeOf(error: unknown): string {

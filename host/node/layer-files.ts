@@ -1,5 +1,6 @@
 /** Layers in and out, as the command line names them. */
 
+import { parse } from 'node:path';
 import { fileExtension } from '../usd/assets/asset-paths.ts';
 import { type AssetResolver, createResolver } from '../usd/assets/resolver.ts';
 import { writeLayer } from '../usd/formats/write-layer.ts';
@@ -7,6 +8,7 @@ import type { Layer } from '../usd/layer/layer.ts';
 import { writeFileAtomically } from './atomic-file.ts';
 import type { SearchPathOptions } from './commands/options.ts';
 import { fileIdentifier, nodeFiles } from './file-source.ts';
+import { reportWarnings } from './report.ts';
 import { resolverOptions } from './resolver-options.ts';
 
 export async function createNodeResolver(options: SearchPathOptions): Promise<AssetResolver> {
@@ -18,13 +20,18 @@ export async function resolveArgument(resolver: AssetResolver, file: string): Pr
   return (await resolver.resolve(file, `${fileIdentifier('.')}/`)) ?? fileIdentifier(file);
 }
 
-/** Writes a layer in the format that `output`'s extension names, or prints it as text. */
+/** Writes a layer in the format that `output`'s extension names, or prints it as text. A usdz also gets its assets. */
 export async function outputLayer(
   layer: Layer,
-  _resolver: AssetResolver,
-  { output }: { readonly output?: string; readonly strict?: boolean },
+  resolver: AssetResolver,
+  { output, strict }: { readonly output?: string; readonly strict?: boolean },
 ): Promise<void> {
-  if (output === undefined) process.stdout.write(writeLayer(layer, 'usda'));
-  else
-    await writeFileAtomically(output, writeLayer(layer, fileExtension(output) === 'usda' ? 'usda' : 'usdc'));
+  if (output === undefined) return void process.stdout.write(writeLayer(layer, 'usda'));
+  const extension = fileExtension(output);
+  if (extension !== 'usdz')
+    return writeFileAtomically(output, writeLayer(layer, extension === 'usda' ? 'usda' : 'usdc'));
+  const { packLayer } = await import('../usd/assets/pack-layer.ts');
+  const { bytes, warnings } = await packLayer(layer, parse(output).name, resolver);
+  reportWarnings(warnings, strict);
+  await writeFileAtomically(output, bytes);
 }

@@ -6,6 +6,8 @@ export const LIMITS = {
   dictionaryEntries: 2_000_000,
   /** The length to which an array edit may resize an array. */
   editedLength: 10_000_000,
+  /** The files of one package. */
+  packedFiles: 0xfffe,
   /** Packages within packages. */
   packageNesting: 16,
   /** The bytes of one array, one section of a usdc file or one file of a package, once unpacked. */

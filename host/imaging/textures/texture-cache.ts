@@ -1,11 +1,11 @@
+import { UDIM_MARK, UDIM_TILES } from '../../usd/assets/udim.ts';
 import { type Asset, type Image, isAsset, type Texture } from 'footlight/plugin-api';
 import { anchorOf } from '../../../plugin-api/internal.ts';
 import type { AssetResolver } from '../../usd/assets/resolver.ts';
 import { type Diagnostic, InputError } from '../../usd/diagnostic.ts';
 import { decodeImage } from './decode-image.ts';
 
-const FIRST_TILE = 1001;
-const UDIM_TILES = Array.from({ length: 100 }, (_, i) => FIRST_TILE + i);
+const [FIRST_TILE] = UDIM_TILES;
 
 /** Finds, reads and decodes images, each once. */
 export class TextureCache {
@@ -21,9 +21,9 @@ export class TextureCache {
   async load(asset: Asset): Promise<Texture | undefined> {
     if (!isAsset(asset)) throw new TypeError('textures.load() needs an asset from the scene');
     const { path } = asset;
-    const udims = path.includes('<UDIM>') ? UDIM_TILES : [FIRST_TILE];
+    const udims = path.includes(UDIM_MARK) ? UDIM_TILES : [FIRST_TILE];
     const files = await Promise.all(
-      udims.map((udim) => this.resolver.resolve(path.replace('<UDIM>', String(udim)), anchorOf(asset))),
+      udims.map((udim) => this.resolver.resolve(path.replace(UDIM_MARK, String(udim)), anchorOf(asset))),
     );
     if (!files.some(Boolean))
       this.warn({ file: anchorOf(asset), message: `cannot find the texture @${path}@` });

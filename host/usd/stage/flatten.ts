@@ -7,7 +7,7 @@ import { type Fields, type FieldValue, type ListOp, NO_FIELDS } from '../layer/f
 import { Layer } from '../layer/layer.ts';
 import { type AttributeSpec, createPrimSpec, type PrimSpec, type PropertySpec } from '../layer/specs.ts';
 import { type AssetPath, BLOCK, type Block, type Dictionary, type Value } from '../layer/values.ts';
-import { mapPathExpression } from './collections/path-expression.ts';
+import { mapPathExpression } from '../layer/path-expression.ts';
 import type { Stage, StageAttribute, StagePrim, StageProperty } from './types.ts';
 import { offsetSpline } from './values/spline.ts';
 import { isContextual, mapAssets, mapDictionary } from './values/stage-terms.ts';

@@ -4,7 +4,7 @@ import { ArrayEdit, type ArrayEditStep, arrayOf, END_INDEX } from '../../layer/a
 import type { ValueType } from '../../layer/value-types.ts';
 import { LIMITS } from '../../limits.ts';
 import * as Char from './characters.ts';
-import { readNumber } from './read-literals.ts';
+import { readNumber } from './read-numbers.ts';
 import { readValue } from './read-value.ts';
 import type { Scanner } from './scanner.ts';
 import { formatElement } from './write-value.ts';

@@ -39,6 +39,10 @@ export function isLetter(byte: number): boolean {
   return ((byte | 0x20) >= 0x61 && (byte | 0x20) <= 0x7a) || byte === 0x5f || byte >= 0x80;
 }
 
+export function isExponentMark(byte: number): boolean {
+  return byte === 0x45 || byte === 0x65;
+}
+
 export function isQuote(byte: number): boolean {
   return byte === DOUBLE_QUOTE || byte === SINGLE_QUOTE;
 }

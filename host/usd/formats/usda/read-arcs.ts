@@ -5,7 +5,8 @@ import { isVariantName, namesPrim } from '../../layer/path-syntax.ts';
 import type { Dictionary } from '../../layer/values.ts';
 import * as Char from './characters.ts';
 import { readScenePath } from './read-lists.ts';
-import { readAssetPath, readNumber, readPath, readString } from './read-literals.ts';
+import { readAssetPath, readPath, readString } from './read-literals.ts';
+import { readNumber } from './read-numbers.ts';
 import { readDictionary } from './read-value.ts';
 import type { Scanner } from './scanner.ts';
 

@@ -1,60 +1,9 @@
-/** The tokens that carry data: numbers, strings, asset paths and paths. */
+/** The tokens that carry text: strings, asset paths and paths. */
 
 import { isPath } from '../../layer/path-syntax.ts';
 import { decodeUtf8, isUtf8 } from '../text-encoding.ts';
 import * as Char from './characters.ts';
 import type { Scanner } from './scanner.ts';
-
-/** The powers of ten that a double holds exactly. */
-const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
-
-export function startsNumber(byte: number): boolean {
-  return Char.isDigit(byte) || byte === Char.MINUS || byte === Char.DOT;
-}
-
-export function readNumber(scanner: Scanner): number {
-  const { bytes, at: start } = scanner;
-  const negative = bytes[start] === Char.MINUS;
-  const first = negative ? start + 1 : start;
-  let at = first;
-  let digits = 0;
-  let byte = bytes[at];
-  for (; byte >= Char.ZERO && byte <= Char.NINE; byte = bytes[++at])
-    digits = digits * 10 + (byte - Char.ZERO);
-  let decimals = 0;
-  if (byte === Char.DOT) {
-    const point = at;
-    for (byte = bytes[++at]; byte >= Char.ZERO && byte <= Char.NINE; byte = bytes[++at]) {
-      digits = digits * 10 + (byte - Char.ZERO);
-    }
-    decimals = at - point - 1;
-    if (at === first + 1) scanner.expected('a number');
-  }
-  // One division of two exact doubles rounds correctly. Anything else is left to the engine's own parser.
-  const isExact = digits <= Number.MAX_SAFE_INTEGER && decimals < POWERS_OF_TEN.length;
-  if (at === first || (byte | 0x20) === 0x65 || !isExact) return readRareNumber(scanner, at);
-  scanner.moveTo(at);
-  return (negative ? -digits : digits) / POWERS_OF_TEN[decimals];
-}
-
-/** A number that is a word, is long, or has an exponent after the digits that end at `digitsEnd`. */
-function readRareNumber(scanner: Scanner, digitsEnd: number): number {
-  if (scanner.takeWord('inf')) return Infinity;
-  if (scanner.takeWord('-inf')) return -Infinity;
-  if (scanner.takeWord('nan')) return NaN;
-  const { bytes } = scanner;
-  let end = digitsEnd;
-  if ((bytes[end] | 0x20) === 0x65) {
-    end += bytes[end + 1] === Char.MINUS || bytes[end + 1] === Char.PLUS ? 2 : 1;
-    while (Char.isDigit(bytes[end])) end++;
-  }
-  let text = '';
-  for (let at = scanner.at; at < end; at++) text += String.fromCharCode(bytes[at]);
-  const value = text ? Number(text) : NaN;
-  if (Number.isNaN(value)) scanner.expected('a number');
-  scanner.moveTo(end);
-  return value;
-}
 
 function isTripled(bytes: Uint8Array, at: number, byte: number): boolean {
   return bytes[at] === byte && bytes[at + 1] === byte && bytes[at + 2] === byte;

@@ -1,5 +1,5 @@
 import { NO_FIELDS } from '../../layer/fields.ts';
-import { anchorPathExpression } from '../../layer/path-expression.ts';
+import { mapPathExpression } from '../../layer/path-expression.ts';
 import { isPropertyName } from '../../layer/path-syntax.ts';
 import type {
   AttributeSpec,
@@ -14,7 +14,8 @@ import { readArrayEdit } from './array-edits.ts';
 import * as Char from './characters.ts';
 import { type ListPart, RESERVED_WORDS } from './keywords.ts';
 import { readListItems, readScenePath, withListPart } from './read-lists.ts';
-import { readNumber, readPath } from './read-literals.ts';
+import { readPath } from './read-literals.ts';
+import { readNumber } from './read-numbers.ts';
 import { readMetadata } from './read-metadata.ts';
 import { readSpline } from './read-spline.ts';
 import { readAnyValue } from './read-unregistered.ts';
@@ -131,7 +132,9 @@ function readOpinion(scanner: Scanner, typeName: string, anchor?: string): Lazy<
   if (scanner.takeWord('edit')) return readArrayEdit(scanner, type);
   const value = readValue(scanner, typeName);
   if (type.scalar !== 'pathExpression' || anchor === undefined) return value;
-  const anchored = [value as string | string[]].flat().map((text) => anchorPathExpression(text, anchor));
+  const anchored = [value as string | string[]]
+    .flat()
+    .map((text) => mapPathExpression(text, anchor, (path) => path));
   return type.isArray ? anchored : anchored[0];
 }
 

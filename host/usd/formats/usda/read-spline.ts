@@ -2,7 +2,7 @@ import { roundToHalf } from '../../layer/half.ts';
 import type { Extrapolation, InnerLoop, Knot, Spline, Tangent } from '../../layer/spline.ts';
 import { valueType } from '../../layer/value-types.ts';
 import * as Char from './characters.ts';
-import { readNumber } from './read-literals.ts';
+import { readNumber } from './read-numbers.ts';
 import { readDictionary } from './read-value.ts';
 import type { Scanner } from './scanner.ts';
 

@@ -2,9 +2,11 @@ import { arrayOf } from '../../layer/array-edit.ts';
 import { roundToHalf } from '../../layer/half.ts';
 import { isIdentifier } from '../../layer/path-syntax.ts';
 import { ARRAY_OF, isNumeric, type Scalar, type ValueType, valueType } from '../../layer/value-types.ts';
-import type { AssetPath, Dictionary, NumericArray, TypedValue, Value } from '../../layer/values.ts';
+import type { AssetPath, Dictionary, TypedValue, Value } from '../../layer/values.ts';
 import * as Char from './characters.ts';
-import { readAssetPath, readNumber, readString, startsNumber } from './read-literals.ts';
+import { NumberCollector } from './number-collector.ts';
+import { readAssetPath, readString } from './read-literals.ts';
+import { readNumber, skimElements, startsNumber } from './read-numbers.ts';
 import type { Scanner } from './scanner.ts';
 
 const RANGES = {
@@ -52,7 +54,7 @@ function readSingle(scanner: Scanner, type: ValueType): Value {
   if (scalar === 'opaque') scanner.fail(`an attribute of type ${type.name} cannot have a value`);
   if (!isNumeric(scalar)) return readString(scanner);
   if (type.size === 1) return scalar === 'bool' ? readBoolean(scanner) === 1 : readComponent(scanner, scalar);
-  components.count = 0;
+  components.start(Float64Array);
   readElement(scanner, type);
   const tuple: number[] = [];
   for (let i = 0; i < type.size; i++) tuple.push(components.values[i]);
@@ -135,33 +137,7 @@ function readComponent(scanner: Scanner, scalar: Scalar): number {
   }
 }
 
-const USUAL_CAPACITY = 1 << 16;
-
-/** Collects the numbers of the value that is being read, whose length is not known until its end. */
-class Components {
-  count = 0;
-  values = new Float64Array(USUAL_CAPACITY);
-
-  push(value: number): void {
-    if (this.count === this.values.length) this.#resize(this.count * 4);
-    this.values[this.count++] = value;
-  }
-
-  takeAs(ArrayType: new (values: Float64Array) => NumericArray): NumericArray {
-    const result = new ArrayType(this.values.subarray(0, this.count));
-    this.count = 0;
-    if (this.values.length > USUAL_CAPACITY) this.#resize(USUAL_CAPACITY);
-    return result;
-  }
-
-  #resize(capacity: number): void {
-    const values = new Float64Array(capacity);
-    values.set(this.values.subarray(0, this.count));
-    this.values = values;
-  }
-}
-
-const components = new Components();
+const components = new NumberCollector();
 
 function readElement(scanner: Scanner, type: ValueType): void {
   if (type.size === 1) components.push(readComponent(scanner, type.scalar));
@@ -186,20 +162,31 @@ function readArray(scanner: Scanner, type: ValueType): Value {
   const { scalar } = type;
   if (!isNumeric(scalar) || scalar === 'int64' || scalar === 'uint64') {
     const items: Value[] = [];
-    readRows(scanner, type, () => items.push(readSingle(scanner, type)));
+    readRows(scanner, type, () => {
+ items.push(readSingle(scanner, type));
+ return 1;
+ });
     return arrayOf(items, scalar);
   }
-  components.count = 0;
-  readRows(scanner, type, readElement);
-  return components.takeAs(ARRAY_OF[scalar]);
+  components.start(ARRAY_OF[scalar]);
+  readRows(scanner, type, readElements);
+  return components.finish();
 }
 
-/** Reads `[...]`, and gives its shape. As in OpenUSD, it may hold rows of one shape, whose elements simply run on. */
+function readElements(scanner: Scanner, type: ValueType): number {
+  const skimmed = skimElements(scanner, type, components);
+  readElement(scanner, type);
+  return skimmed + 1;
+}
+
+/**
+ * Reads `[...]`, and gives its shape. `read` takes one element or more, and tells how many. As in OpenUSD, an array
+ * may hold rows of one shape, whose elements simply run on.
+ */
 function readRows(
   scanner: Scanner,
   type: ValueType,
-  read: (scanner: Scanner, type: ValueType) => void,
-): string {
+  read: (scanner: Scanner, type: ValueType) => number): string {
   const opening = scanner.open(Char.OPEN_BRACKET);
   let count = 0;
   let rowShape = '';
@@ -214,10 +201,8 @@ function readRows(
     } while (scanner.hasNextItem(Char.CLOSE_BRACKET));
     scanner.ascend();
   } else if (scanner.peek() !== Char.CLOSE_BRACKET) {
-    do {
-      read(scanner, type);
-      count++;
-    } while (scanner.hasNextItem(Char.CLOSE_BRACKET));
+    do count += read(scanner, type);
+ while (scanner.hasNextItem(Char.CLOSE_BRACKET));
   }
   scanner.close(Char.CLOSE_BRACKET, 'array', opening);
   return `${count} ${rowShape}`;

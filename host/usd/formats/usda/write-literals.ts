@@ -8,7 +8,8 @@ export function formatDouble(value: number): string {
   return value > 0 ? 'inf' : '-inf';
 }
 
-const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+/** Those that a double holds exactly. */
+export const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 
 /** The decimal of the fewest digits, from `fewest` on, that `round` takes back to `value`. */
 function shortest(value: number, round: (value: number) => number, fewest: number): number {

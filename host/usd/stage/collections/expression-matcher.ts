@@ -1,6 +1,6 @@
 import type { Stage } from '../types.ts';
 import { compilePattern } from './pattern.ts';
-import { OPERAND } from './path-expression.ts';
+import { OPERAND } from '../../layer/path-expression.ts';
 import { parseLogic, type Test } from './logic.ts';
 
 /** Weakest first. Operands side by side form a union, which binds tighter than `+`. */

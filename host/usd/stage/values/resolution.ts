@@ -4,7 +4,7 @@ import { contributingNodes, offsetOnStage, sitePath } from '../../composition/pr
 import { hasSpecPrefix } from '../../composition/site-path.ts';
 import type { AttributeSpec, TimeSamples } from '../../layer/specs.ts';
 import { BLOCK, type Block, force, type Value } from '../../layer/values.ts';
-import { composeOverWeaker } from '../collections/path-expression.ts';
+import { composeOverWeaker } from '../../layer/path-expression.ts';
 import type { ComposedPrim } from '../prim.ts';
 import type { NodeOpinion } from '../property.ts';
 import type { ValueSource } from '../types.ts';

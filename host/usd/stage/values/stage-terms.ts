@@ -3,7 +3,7 @@ import { offsetOnStage, pathOnStage, type PrimIndex, sitePath } from '../../comp
 import { expandVariables } from '../../composition/variable-expression.ts';
 import { withoutVariants } from '../../layer/spec-path.ts';
 import type { AssetPath, Dictionary, Value } from '../../layer/values.ts';
-import { mapPathExpression } from '../collections/path-expression.ts';
+import { mapPathExpression } from '../../layer/path-expression.ts';
 import type { NodeOpinion } from '../property.ts';
 
 const CONTEXTUAL = new Set(['asset', 'timecode', 'pathExpression'].flatMap((type) => [type, `${type}[]`]));
