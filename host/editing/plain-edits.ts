@@ -2,18 +2,25 @@
 
 import {
   type EditPrim,
+  movePrims,
   type NodeStackEditor,
   type Path,
   refuse,
   type Transaction,
+  turnPrims,
 } from 'footlight/plugin-api';
 import { dataFromText } from './value-text.ts';
 
 type Call = (transaction: Transaction, ...args: never[]) => unknown;
 type Arguments<F> = F extends (...args: infer A) => unknown ? A : never;
 
-/** `set` reads its value from text, and `select` checks that the variant exists. */
-const CHECKED = { set: setFromText, select: selectExistingVariant } satisfies Record<string, Call>;
+/** `set` reads its value from text, `select` checks that the variant exists, and the moves are the manipulators' own. */
+const CHECKED = {
+  set: setFromText,
+  select: selectExistingVariant,
+  translate: movePrims,
+  rotate: turnPrims,
+} satisfies Record<string, Call>;
 const LAYER_METHODS = ['setValue', 'definePrim', 'overridePrim', 'removePrim', 'movePrim'] as const;
 const NODE_METHODS = ['add', 'activate', 'rename', 'move', 'setBypassed', 'remove', 'setParameter'] as const;
 const PRIM_METHODS = [

@@ -24,6 +24,14 @@ export function addEditCommand(program: Command): void {
       'the time code at which what is animated gets a key (default: the first)',
       parseTime,
     )
+    .addOption(editOption('--translate <PATH=x,y,z>', 'move a prim in world space', parseTranslate))
+    .addOption(
+      editOption(
+        '--rotate <PATH=x,y,z,degrees>',
+        'turn a prim about its pivot and a world axis',
+        parseRotate,
+      ),
+    )
     .addOption(
       editOption(
         '--set <PATH.attr=VALUE>',
@@ -48,6 +56,24 @@ function parseOutput(path: string): string {
 
 function parseTime(text: string): number {
   return text.trim() !== '' && Number.isFinite(Number(text)) ? Number(text) : invalid('a number');
+}
+
+function parseMove(text: string, count: number, example: string): [path: string, numbers: number[]] {
+  const [, path, list] = /^(\/[^=]+)=\(?([^()]*)\)?$/.exec(text) ?? invalid(`like ${example}`);
+  const numbers = list.split(',').map((each) => (each.trim() === '' ? NaN : Number(each)));
+  const isRight = numbers.length === count && numbers.every(Number.isFinite);
+  return isRight ? [path, numbers] : invalid(`a path and ${count} numbers, like ${example}`);
+}
+
+function parseTranslate(text: string): PlainEdit {
+  const [path, [x, y, z]] = parseMove(text, 3, '/Lamp=0,1.5,0');
+  return ['translate', [path], [x, y, z]];
+}
+
+function parseRotate(text: string): PlainEdit {
+  const [path, [x, y, z, degrees]] = parseMove(text, 4, '/Lamp=0,1,0,90');
+  if (Math.hypot(x, y, z) === 0) invalid('about an axis other than 0,0,0');
+  return ['rotate', [path], { axis: [x, y, z], degrees }];
 }
 
 function parseSet(text: string): PlainEdit {

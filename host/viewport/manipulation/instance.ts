@@ -1,0 +1,219 @@
+import {
+  type AddedHandle,
+  type DataInput,
+  type Gizmo,
+  type HandleEntry,
+  type HandleOptions,
+  type Manipulator,
+  type ManipulatorContext,
+  type ManipulatorEntry,
+  mat4,
+  type Matrix4,
+  type Path,
+  type PointerState,
+  type PrimView,
+  type Settings,
+  type StageView,
+  type Vec3,
+  vec3,
+  type View,
+  type Viewport,
+} from 'footlight/plugin-api';
+import { attempt, pivotPosition } from '../../../plugin-api/internal.ts';
+import type { Registered, Registry } from '../../../registry/index.ts';
+import type { Diagnostic } from '../../usd/diagnostic.ts';
+import { checked, matrix } from '../gizmos/check.ts';
+import { loadGeometry } from './handle-geometry.ts';
+import { createHandlePart, Part } from './part.ts';
+
+/** What all manipulators share. */
+export interface Surroundings {
+  readonly stage: StageView;
+  readonly handles: Registry<HandleEntry>;
+  size(): number;
+  /** Why an attribute cannot be edited, if it cannot. */
+  refusal(path: Path, attribute: string): string | undefined;
+  /** Handles have come, gone, or been switched on or off. */
+  partsChanged(): void;
+  warn(warning: Diagnostic): void;
+}
+
+/** The step of a drag that is being run. */
+export interface RunningStep {
+  readonly xform: Matrix4;
+  setValue(path: Path, attribute: string, value: DataInput, isFinal: boolean): void;
+}
+
+/** One manipulator, at work on some prims in one viewport. */
+export class ManipulatorInstance {
+  step: RunningStep | undefined;
+  readonly #context: ManipulatorContext;
+  readonly #own: Part;
+  readonly #handles = new Map<string, { part: Part; view: AddedHandle }>();
+  readonly #code: Manipulator | undefined;
+  #isEnabled = true;
+  /** What holds until the stage changes, and what until the view does too. */
+  #ofStage: { average?: Vec3; refusal?: { reason: string | undefined } } = {};
+  #ofView: { view?: View; xform?: Matrix4; gizmos?: Map<Part, Gizmo[]> } = {};
+
+  constructor(
+    readonly registered: Registered<ManipulatorEntry>,
+    readonly prims: readonly PrimView[],
+    readonly viewport: Viewport,
+    settings: Settings,
+    private readonly surroundings: Surroundings,
+  ) {
+    this.#own = new Part(registered.guard);
+    this.#context = this.#createContext(settings);
+    this.#code = this.#own.code = attempt(() => registered.entry.create(this.#context)) ?? undefined;
+  }
+
+  /** Those that are shown, in the order in which they are drawn. */
+  parts(): Part[] {
+    const handles = Array.from(this.#handles.values(), ({ part }) => part);
+    return this.#isEnabled ? [this.#own, ...handles].filter((part) => part.isEnabled) : [];
+  }
+
+  xform(): Matrix4 {
+    if (this.step) return this.step.xform;
+    const known = this.#forView();
+    if (known.xform) return known.xform;
+    // Also what a manipulator gets if it reads its own xform while it works that out.
+    known.xform = mat4.identity;
+    const stated = attempt(
+      this.registered.guard(() => this.#code?.xform && checked('xform', matrix, this.#code.xform())),
+    );
+    return (known.xform = Object.freeze(stated ?? mat4.translation(this.#averagePosition())));
+  }
+
+  gizmos(): ReadonlyMap<Part, readonly Gizmo[]> {
+    return (this.#forView().gizmos ??= new Map(this.parts().map((part) => [part, part.gizmos()])));
+  }
+
+  /** Why its attributes cannot be edited, if they cannot. */
+  refusal(): string | undefined {
+    return (this.#ofStage.refusal ??= { reason: this.#findRefusal() }).reason;
+  }
+
+  /** Forgets what it has worked out: only its gizmos, or all. */
+  invalidate(what: 'gizmos' | 'all'): void {
+    this.#ofView = what === 'all' ? {} : { ...this.#ofView, gizmos: undefined };
+    if (what === 'all') this.#ofStage = {};
+  }
+
+  dispose(): void {
+    attempt(this.registered.guard(() => this.#code?.dispose?.()));
+  }
+
+  #forView(): { xform?: Matrix4; gizmos?: Map<Part, Gizmo[]> } {
+    const { view } = this.viewport;
+    if (this.#ofView.view !== view) this.#ofView = { view };
+    return this.#ofView;
+  }
+
+  #findRefusal(): string | undefined {
+    const { entry, guard } = this.registered;
+    for (const prim of this.prims) {
+      const attributes = attempt(guard(() => Array.from(entry.attributes?.(prim) ?? [''], String))) ?? [];
+      const reason = attributes.map((name) => this.surroundings.refusal(prim.path, name)).find(Boolean);
+      if (reason) return reason;
+    }
+    return undefined;
+  }
+
+  #averagePosition(): Vec3 {
+    return (this.#ofStage.average ??= Object.freeze(
+      vec3.scale(this.prims.map(pivotPosition).reduce(vec3.add), 1 / this.prims.length),
+    ));
+  }
+
+  #state(): PointerState {
+    const states = this.parts().map(({ state }) => state);
+    return (['dragging', 'over'] as const).find((state) => states.includes(state)) ?? 'idle';
+  }
+
+  #addHandle(name: string, type: string, options: HandleOptions<unknown>): AddedHandle {
+    const { guard, entry, plugin } = this.registered;
+    const placement = this.surroundings.handles
+      .placements()
+      .find((each) => each.registered.entry.name === type);
+    // The handle's plugin may be off for a while, or the configuration may have disabled it: the rest still works.
+    if (!placement)
+      this.surroundings.warn({
+        message: `${plugin.name}: manipulator "${entry.name}" wants the handle "${type}", which no plugin provides`,
+      });
+    const part = placement
+      ? createHandlePart(name, placement, options, { context: this.#context, guard })
+      : new Part(guard, name);
+    const view: AddedHandle = Object.freeze({
+      name,
+      type,
+      get state() {
+        return part.state;
+      },
+      setEnabled: (enabled: boolean) => {
+        if (part.isEnabled === Boolean(enabled)) return;
+        part.isEnabled = Boolean(enabled);
+        this.#partsChanged();
+      },
+    });
+    this.#handles.set(name, { part, view });
+    this.#partsChanged();
+    return view;
+  }
+
+  #setEnabled(enabled: boolean): void {
+    if (this.#isEnabled === enabled) return;
+    this.#isEnabled = enabled;
+    this.#partsChanged();
+  }
+
+  #partsChanged(): void {
+    this.invalidate('gizmos');
+    this.surroundings.partsChanged();
+  }
+
+  #createContext(settings: Settings): ManipulatorContext {
+    const { stage, size } = this.surroundings;
+    const live = {
+      xform: () => this.xform(),
+      state: () => this.#state(),
+      isInteractive: () => this.refusal() === undefined,
+    };
+    const context: ManipulatorContext = {
+      paths: Object.freeze(this.prims.map(({ path }) => path)),
+      prim: this.prims[this.prims.length - 1],
+      stage,
+      viewport: this.viewport,
+      settings,
+      get xform() {
+        return live.xform();
+      },
+      get size() {
+        return size();
+      },
+      get state() {
+        return live.state();
+      },
+      get isInteractive() {
+        return live.isInteractive();
+      },
+      averagePosition: () => this.#averagePosition(),
+      addHandle: (name, type, options = {}) =>
+        this.#addHandle(String(name), String(type), options as HandleOptions<unknown>),
+      handle: (name) => this.#handles.get(name)?.view,
+      handles: () => Array.from(this.#handles.values(), ({ view }) => view),
+      removeHandle: (name) => {
+        if (this.#handles.delete(name)) this.#partsChanged();
+      },
+      setEnabled: (enabled) => this.#setEnabled(Boolean(enabled)),
+      loadGeometry: (usda) => loadGeometry(String(usda)),
+      getValue: (path, attribute) => stage.prim(path)?.attribute(attribute)?.get(),
+      setValue: (...value) => {
+        if (!this.step) throw new Error("setValue works only during a drag's update");
+        this.step.setValue(...value);
+      },
+    };
+    return Object.freeze(context);
+  }
+}

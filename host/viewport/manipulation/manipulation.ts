@@ -1,0 +1,249 @@
+import {
+  type Bounds,
+  type HandleEntry,
+  type KeyInput,
+  type ManipulatorEntry,
+  mat4,
+  type Matrix4,
+  type PointerInput,
+  type Vec2,
+  type Vec3,
+  type Viewport,
+} from 'footlight/plugin-api';
+import { merge, type Observable, Subject } from 'rxjs';
+import type { Registry } from '../../../registry/index.ts';
+import type { SceneDocument } from '../../editing/scene-document.ts';
+import type { Selection } from '../../editing/selection.ts';
+import { propertyRefusal } from '../../editing/transactions/refusals.ts';
+import { EntrySettings } from '../../imaging/entry-settings.ts';
+import type { Diagnostic } from '../../usd/diagnostic.ts';
+import { gizmoToWorld } from '../gizmos/project.ts';
+import type { Tool } from '../tool.ts';
+import { Assignments } from './assignments.ts';
+import { boundsOf, groupsOf, hitParts, locatePart, type PartGroup } from './display.ts';
+import { ManipulatorInstance, type Surroundings } from './instance.ts';
+import { type Grip, Interaction } from './interaction.ts';
+import { isShortcut, Toolbar } from './toolbar.ts';
+
+/** In pixels. */
+const SIZE = { initial: 100, least: 40, most: 400, step: 1.2 };
+
+export interface ManipulationParts {
+  readonly document: SceneDocument;
+  readonly selection: Selection;
+  readonly manipulators: Registry<ManipulatorEntry>;
+  readonly handles: Registry<HandleEntry>;
+  warn(warning: Diagnostic): void;
+}
+
+/** A grip, with what is needed to find it again once the manipulator has moved. */
+interface Spot extends Grip {
+  readonly toolTip: string | undefined;
+  locate(): Vec3;
+}
+
+/** Shows the manipulators that are on for the selected prims, and lets the pointer drag them. */
+export class Manipulation implements Tool {
+  readonly toolbar: Toolbar;
+  /** Why the last drag was refused, until the user goes on to something else. */
+  refusal: string | undefined;
+  readonly #changes = new Subject<void>();
+  readonly #toolbarChanges = new Subject<void>();
+  readonly #assignments: Assignments;
+  readonly #document: SceneDocument;
+  #size = SIZE.initial;
+  #hovered: Spot | undefined;
+  /** The handle that was used last, which the middle button drags from anywhere. */
+  #current: Spot | undefined;
+  #interaction: Interaction | undefined;
+
+  constructor({ document, selection, manipulators, handles, warn }: ManipulationParts) {
+    this.#document = document;
+    const surroundings: Surroundings = {
+      stage: document.view,
+      handles,
+      warn,
+      size: () => this.#size,
+      partsChanged: () => this.#changes.next(),
+      refusal: (path, attribute) =>
+        document.scene && propertyRefusal(document.scene.stack, document.scene.stage, path, attribute),
+    };
+    const settings = new EntrySettings(manipulators, warn);
+    this.#assignments = new Assignments(
+      document.view,
+      () => selection.paths(),
+      (manipulator, prims, viewport) =>
+        new ManipulatorInstance(manipulator, prims, viewport, settings.of(manipulator).view, surroundings),
+    );
+    this.toolbar = new Toolbar(manipulators, settings, (each) => this.#assignments.matching(each).length > 0);
+
+    merge(manipulators.changes, handles.changes, document.stages).subscribe(() => {
+      this.#startAfresh();
+      this.#assignments.clear();
+    });
+    merge(selection.changes, this.toolbar.changes).subscribe(() => this.#startAfresh());
+    merge(document.stageChanges, document.changes).subscribe(() => {
+      if (!this.#interaction) this.#rematch();
+      this.#redraw('all');
+    });
+    document.timeline.changes.subscribe(() => this.#redraw('all'));
+  }
+
+  get changes(): Observable<void> {
+    return this.#changes.asObservable();
+  }
+
+  /** Emits when the toolbar's buttons, or `refusal`, may have changed. */
+  get toolbarChanges(): Observable<void> {
+    return this.#toolbarChanges.asObservable();
+  }
+
+  get toolTip(): string | undefined {
+    if (this.#interaction) return this.#interaction.refusal ?? this.#interaction.readOut;
+    return this.#hovered && (this.#hovered.instance.refusal() ?? this.#hovered.toolTip);
+  }
+
+  gizmos(viewport: Viewport): PartGroup[] {
+    const instances = this.#assignments.instancesIn(viewport, this.toolbar.active(viewport.renderer));
+    return instances.flatMap((instance) => groupsOf(instance, [this.#hovered, this.#current]));
+  }
+
+  /** A screen point at which a press grabs the handle with this name. */
+  locate(viewport: Viewport, handle: string): Vec2 | undefined {
+    return locatePart(viewport.view, this.gizmos(viewport), handle);
+  }
+
+  /** The box around all that is shown in a viewport, in the world. */
+  bounds(viewport: Viewport): Bounds | undefined {
+    return boundsOf(viewport.view, this.gizmos(viewport));
+  }
+
+  /** A viewport has closed. */
+  forget(viewportId: string): void {
+    this.#startAfresh();
+    this.#assignments.clear(viewportId);
+  }
+
+  pointer(event: PointerInput, viewport: Viewport): boolean {
+    if (this.#interaction) {
+      this.#continue(this.#interaction, event);
+      return true;
+    }
+    if (event.type === 'down') return this.#press(event, viewport);
+    const isHovering = event.type !== 'leave' && (event.type === 'up' || !event.button);
+    this.#hover(isHovering ? this.#spotAt(viewport, event.position) : undefined);
+    return this.#hovered !== undefined && event.type === 'move';
+  }
+
+  key(event: KeyInput): boolean {
+    if (event.type !== 'down' || this.#interaction) return false;
+    if (this.toolbar.pressShortcut(event)) return true;
+    if (isShortcut('Q', event)) {
+      this.toolbar.activate(undefined);
+      return true;
+    }
+    const growth = { '+': SIZE.step, '=': SIZE.step, '-': 1 / SIZE.step }[event.key];
+    if (typeof growth !== 'number' || event.ctrl || event.alt) return false;
+    this.#size = Math.min(SIZE.most, Math.max(SIZE.least, this.#size * growth));
+    this.#redraw('gizmos');
+    return true;
+  }
+
+  cancel(): boolean {
+    const interaction = this.#interaction;
+    if (!interaction) return false;
+    interaction.cancel();
+    this.#end();
+    return true;
+  }
+
+  #press(event: PointerInput, viewport: Viewport): boolean {
+    const started =
+      event.button === 'middle' ? this.#pressAnywhere(event, viewport) : this.#pressOn(event, viewport);
+    if (!started) return false;
+    this.#interaction = started;
+    this.#setRefusal(started.refusal);
+    if (!started.isLive && !started.refusal) this.cancel();
+    this.#redraw('gizmos');
+    return this.#interaction !== undefined;
+  }
+
+  #pressOn(event: PointerInput, viewport: Viewport): Interaction | undefined {
+    const spot = event.button === 'left' ? this.#spotAt(viewport, event.position) : undefined;
+    if (!spot) return undefined;
+    this.#hover(undefined);
+    this.#current = spot;
+    return new Interaction(spot, event, this.#document);
+  }
+
+  #pressAnywhere(event: PointerInput, viewport: Viewport): Interaction | undefined {
+    const spot = this.#current;
+    if (!spot || !this.gizmos(viewport).some(({ part }) => part === spot.part)) return undefined;
+    const point = spot.locate();
+    // Snapping to points is to those under the real pointer.
+    const onScreen = viewport.snapping.points ? event.position : viewport.view.worldToScreen(point);
+    if (!onScreen) return undefined;
+    const offset: Vec2 = [onScreen[0] - event.position[0], onScreen[1] - event.position[1]];
+    this.#hover(undefined);
+    return new Interaction({ ...spot, point }, event, this.#document, offset);
+  }
+
+  #continue(interaction: Interaction, event: PointerInput): void {
+    if (event.type === 'move') interaction.move(event);
+    if (event.type === 'up') interaction.release(event);
+    this.#setRefusal(interaction.refusal);
+    if (event.type === 'up') this.#end();
+    else this.#redraw('gizmos');
+  }
+
+  #end(): void {
+    this.#interaction = undefined;
+    this.#rematch();
+    this.#redraw('all');
+  }
+
+  #spotAt(viewport: Viewport, screen: Vec2): Spot | undefined {
+    const hit = hitParts(viewport.view, this.gizmos(viewport), screen);
+    if (!hit) return undefined;
+    const { group, gizmo, position } = hit;
+    const { instance, part } = group;
+    const toWorld = (): Matrix4 => gizmoToWorld(gizmo, instance.xform(), viewport.view);
+    const local = mat4.transformPoint(mat4.invert(toWorld()) ?? mat4.identity, position);
+    const locate = (): Vec3 => mat4.transformPoint(toWorld(), local);
+    return { instance, part, gizmo: gizmo.name, point: position, toolTip: gizmo.toolTip, locate };
+  }
+
+  #hover(spot: Spot | undefined): void {
+    const before = this.#hovered;
+    this.#hovered = spot;
+    if (before?.part === spot?.part && before?.gizmo === spot?.gizmo && before?.toolTip === spot?.toolTip)
+      return;
+    if (before) before.part.state = 'idle';
+    if (spot) spot.part.state = 'over';
+    this.#redraw('gizmos');
+  }
+
+  #startAfresh(): void {
+    this.cancel();
+    this.#hover(undefined);
+    this.#current = this.refusal = undefined;
+    this.#rematch();
+    this.#redraw('all');
+  }
+
+  #setRefusal(refusal: string | undefined): void {
+    if (refusal === this.refusal) return;
+    this.refusal = refusal;
+    this.#toolbarChanges.next();
+  }
+
+  #rematch(): void {
+    this.#assignments.rematch();
+    this.#toolbarChanges.next();
+  }
+
+  #redraw(what: 'gizmos' | 'all'): void {
+    for (const instance of this.#assignments.all()) instance.invalidate(what);
+    this.#changes.next();
+  }
+}
