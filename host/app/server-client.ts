@@ -12,6 +12,7 @@ type Result<Name extends keyof ServerCalls> = Awaited<ReturnType<ServerCalls[Nam
 
 /** The local server, as the page or its Worker sees it. What it refuses rejects with an `InputError`. */
 export interface ServerClient {
+  readonly url: string;
   readonly files: FileSource;
   call<Name extends keyof ServerCalls>(
     name: Name,
@@ -55,6 +56,7 @@ export function connectServer(url: string): ServerClient {
   }
 
   return {
+    url,
     files: { read: limited(read, MOST_READS_AT_ONCE), exists: batched((paths) => call('exists', paths)) },
     call,
     on(name, listener) {

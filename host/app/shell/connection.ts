@@ -1,24 +1,62 @@
-import type { Engine } from '../../engine/engine.ts';
+import { type Signal, signal } from '@preact/signals';
+import type { LogLine } from '../../../sandbox/run/endowments/console.ts';
+import type { Shell } from '../../engine/shell.ts';
 import type { Topics } from '../../engine/topics.ts';
+import { connectEngine, type EngineConnection, type EngineConnectionOptions } from '../connect-engine.ts';
+import { BrowserFiles } from '../files/browser-files.ts';
 import type { ServerClient } from '../server-client.ts';
 
-type Asynchronous<Area> = {
-  readonly [Name in keyof Area]: Area[Name] extends (...args: infer Args) => infer Result
-    ? (...args: Args) => Promise<Awaited<Result>>
-    : never;
-};
-
-/** The engine from outside its Worker. */
-export type RemoteEngine = { readonly [Area in keyof Engine]: Asynchronous<Engine[Area]> };
-
 /** All that the app needs from outside. */
-export interface Connection {
-  /** Stays the same object when the engine restarts. */
-  readonly engine: RemoteEngine;
+export interface Connection extends EngineConnection {
   /** The latest state of a topic. A component or an effect that reads it follows it. */
   topic<Name extends keyof Topics>(name: Name): Topics[Name] | undefined;
-  /** How often the engine has restarted. It is followed as a topic is. */
+  /** How often the watchdog has restarted the engine. It is followed as a topic is. */
   restarts(): number;
+  /** What plugins have logged, oldest first. */
+  readonly log: Signal<readonly LogLine[]>;
+  readonly browserFiles: BrowserFiles;
   /** Absent in a page that embeds footlight. */
   readonly server?: ServerClient;
+}
+
+export interface ConnectionOptions extends Pick<
+  EngineConnectionOptions,
+  'createWorker' | 'options' | 'plugins'
+> {
+  readonly server?: ServerClient;
+}
+
+const MOST_LOG_LINES = 5000;
+
+/** Starts an engine, and keeps what it publishes in signals. */
+export async function connect({ server, ...given }: ConnectionOptions): Promise<Connection> {
+  const topics = new Map<keyof Topics, Signal<unknown>>();
+  const restarts = signal(0);
+  const log = signal<readonly LogLine[]>([]);
+  const browserFiles = new BrowserFiles();
+
+  function signalOf<Name extends keyof Topics>(name: Name): Signal<Topics[Name] | undefined> {
+    if (!topics.has(name)) topics.set(name, signal());
+    return topics.get(name) as Signal<Topics[Name] | undefined>;
+  }
+
+  const shell: Shell = {
+    files: browserFiles.source,
+    publish: (name, state) => void (signalOf(name).value = state),
+    log: (line) => void (log.value = [...log.peek().slice(1 - MOST_LOG_LINES), line]),
+  };
+  const connection = await connectEngine({
+    ...given,
+    shell,
+    serverUrl: server?.url,
+    onRestart: () => restarts.value++,
+  });
+  return {
+    ...connection,
+    topic: (name) => signalOf(name).value,
+    restarts: () => restarts.value,
+    log,
+    browserFiles,
+    server,
+  };
 }

@@ -2,6 +2,7 @@ import { signal } from '@preact/signals';
 import { CircleAlert, Info, TriangleAlert, X } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import { EngineStopped } from '../../engine/rpc.ts';
 import { Button, IconButton } from '../widgets/buttons.tsx';
 
 export interface Toast {
@@ -25,8 +26,8 @@ export class Toasts {
   }
 
   showError(error: unknown): void {
-    // Work that the user cancelled, or that a restart cut short, is no news.
-    if (error instanceof Error && error.name === 'AbortError') return;
+    // The restart that cut the work short has a message of its own.
+    if (error instanceof EngineStopped) return;
     this.show({ tone: 'error', message: error instanceof Error ? error.message : String(error) });
   }
 

@@ -1,0 +1,57 @@
+import { effect } from '@preact/signals';
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { App } from '../shell/app.ts';
+import type { Contribution } from '../shell/feature.ts';
+import { SearchField, Spacer, Tabs, Toolbar } from '../widgets/layout.tsx';
+import { LogPanel } from './log-panel.tsx';
+import { PluginList } from './plugin-list.tsx';
+import { RegistryList } from './registry-list.tsx';
+import './plugins.css';
+
+/** The Plugins and Log panels, and a toast whenever a plugin fails. */
+export function pluginsFeature(app: App): Contribution {
+  let known: readonly string[] = [];
+  const errors = (): string[] => app.topic('plugins')?.plugins.flatMap(({ error }) => error ?? []) ?? [];
+  app.onDispose(
+    effect(() => {
+      const action = { label: 'Plugins', run: () => app.dock.focus('plugins') };
+      for (const message of errors()) {
+        if (!known.includes(message)) app.toasts.show({ tone: 'error', message, action });
+      }
+      known = errors();
+    }),
+  );
+
+  const badge = (): number => errors().length;
+  return {
+    panels: [
+      { id: 'plugins', title: 'Plugins', place: 'bottom', shortcut: 'Alt+6', component: PluginsPanel, badge },
+      { id: 'log', title: 'Log', place: 'bottom', shortcut: 'Alt+7', component: LogPanel },
+    ],
+  };
+}
+
+const TABS = [
+  { id: 'plugins', label: 'Plugins' },
+  { id: 'registries', label: 'Registries' },
+] as const;
+
+function PluginsPanel(): VNode {
+  const [tab, setTab] = useState<(typeof TABS)[number]['id']>('plugins');
+  const [search, setSearch] = useState('');
+  const matches = (...texts: string[]): boolean =>
+    texts.join(' ').toLowerCase().includes(search.trim().toLowerCase());
+  return (
+    <>
+      <Toolbar>
+        <Tabs tabs={TABS} current={tab} onChange={setTab} />
+        <Spacer />
+        <SearchField label="Filter" value={search} onInput={setSearch} />
+      </Toolbar>
+      <div class="fl-columns fl-plugins">
+        {tab === 'plugins' ? <PluginList matches={matches} /> : <RegistryList matches={matches} />}
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,54 @@
+import {
+  Axis3d,
+  Bone,
+  Box,
+  Boxes,
+  Circle,
+  CircleDashed,
+  Cloud,
+  Cone,
+  Cylinder,
+  Filter,
+  Folder,
+  Globe,
+  Grip,
+  Lightbulb,
+  type LucideIcon,
+  Palette,
+  PanelTop,
+  Spline,
+  SquareDashed,
+  Sun,
+  Video,
+  Workflow,
+} from 'lucide-preact';
+import type { VNode } from 'preact';
+
+/** The first pattern that matches a type's name gives its icon, and the family that colours it. */
+const ICONS: readonly (readonly [RegExp, LucideIcon, family?: string])[] = [
+  [/^(Xform|SkelRoot)$/, Axis3d],
+  [/^Scope$/, Folder],
+  [/^DomeLight/, Globe, 'light'],
+  [/^DistantLight$/, Sun, 'light'],
+  [/^(Rect|Portal)Light$/, PanelTop, 'light'],
+  [/LightFilter$/, Filter, 'light'],
+  [/Light$/, Lightbulb, 'light'],
+  [/^Camera$/, Video, 'camera'],
+  [/^Material$/, Palette, 'look'],
+  [/^(Shader|NodeGraph)$/, Workflow, 'look'],
+  [/^PointInstancer$/, Boxes, 'geometry'],
+  [/Mesh$|^(Cube|Plane|NurbsPatch)$/, Box, 'geometry'],
+  [/^Sphere$/, Circle, 'geometry'],
+  [/^(Cylinder|Capsule)/, Cylinder, 'geometry'],
+  [/^Cone$/, Cone, 'geometry'],
+  [/Curves$/, Spline, 'geometry'],
+  [/^Points$/, Grip, 'geometry'],
+  [/^GeomSubset$/, SquareDashed, 'geometry'],
+  [/^Volume$/, Cloud, 'geometry'],
+  [/^(Skel|BlendShape)/, Bone],
+];
+
+export function PrimIcon({ type }: { readonly type: string }): VNode {
+  const [, Icon = CircleDashed, family] = ICONS.find(([pattern]) => pattern.test(type)) ?? [];
+  return <Icon class="fl-prim-icon" data-family={family} />;
+}
