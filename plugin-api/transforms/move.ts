@@ -34,20 +34,23 @@ export function movePivots(transaction: Transaction, paths: readonly Path[], by:
   if (vec3.length(by) === 0) return;
   for (const path of new Set(paths)) {
     const stack = stackWithPivot(transaction, path);
-    const pairs = pivotPairs(stack);
     const target = vec3.add(mat4.origin(stack.spaces[pivotSlot(stack)]), by);
-    let drift = ZERO;
-    for (const { open, close } of pairs) {
-      const inside = stack.spaces[close.index + 1];
-      const pivot = mat4.transformPoint(invertSpace(stack, inside), target);
-      const step = vec3.subtract(pivot, valueOf(open, ZERO));
-      drift = vec3.add(drift, mat4.transformDirection(stack.spaces[open.index], step));
-      drift = vec3.subtract(drift, mat4.transformDirection(inside, step));
-      setOp(transaction, stack, open, pivot);
-    }
-    if (vec3.length(drift) <= 1e-9 * vec3.length(by)) continue;
-    shift(transaction, stackToEdit(transaction, path), vec3.scale(drift, -1), pairs[0].open.index);
+    // Innermost first, since holding the prim still for one pair moves those outside it.
+    for (let pair = pivotPairs(stack).length - 1; pair >= 0; pair--)
+      movePair(transaction, path, pair, target);
   }
+}
+
+function movePair(transaction: Transaction, path: Path, index: number, target: Vec3): void {
+  const stack = stackToEdit(transaction, path);
+  const pairs = pivotPairs(stack);
+  const { open, close } = pairs[index];
+  const by = vec3.subtract(target, mat4.origin(stack.spaces[open.index + 1]));
+  const step = stepAt(stack, close.index, by);
+  setOp(transaction, stack, open, vec3.add(valueOf(open, ZERO), step));
+  const correction = vec3.subtract(by, mat4.transformDirection(stack.spaces[open.index], step));
+  if (vec3.length(correction) <= 1e-9 * vec3.length(by)) return;
+  shift(transaction, stackToEdit(transaction, path), correction, pairs[0].open.index);
 }
 
 function stackWithPivot(transaction: Transaction, path: Path): OpStack {

@@ -2,8 +2,15 @@ import { lockDown } from '../../sandbox/run/lockdown.ts';
 import { memoryFiles } from './memory-files.ts';
 
 await lockDown();
+const FrozenError = Error;
 const { engineOf } = await import('../../host/engine/engine.ts');
 const { createServices } = await import('../../host/engine/services.ts');
+
+// vitest sets `Error.stackTraceLimit` for each test that it collects, which the frozen `Error` would refuse.
+globalThis.Error = new Proxy(Error.bind(undefined), {
+  get: (_, key) => Reflect.get(FrozenError, key),
+  set: (_, key) => key === 'stackTraceLimit',
+});
 
 /** The tokens of the host's services. A test file must not import anything that uses tsyringe before this file. */
 export const tokens = await import('../../host/engine/tokens.ts');
