@@ -14,10 +14,9 @@ const NUMBER_ARRAYS = [
   BigUint64Array,
 ];
 
-/** What V8 looks through when an element is written. */
-const ELEMENT_PROTOTYPES = new Set<unknown>([
+/** What V8 looks through when an element of a typed array is written. */
+const ELEMENT_PROTOTYPES = new Set<object>([
   Object.prototype,
-  Array.prototype,
   Object.getPrototypeOf(Int8Array.prototype),
   ...NUMBER_ARRAYS.map(({ prototype }) => prototype),
 ]);
@@ -52,11 +51,33 @@ export function lockDown(): Promise<void> {
       reporting: 'none',
     });
     for (const name of ASSIGNABLE_NAMES) allowOverride(Object.prototype, name);
+    keepFastPaths();
     hardenIntrinsics();
     harden(NUMBER_ARRAYS);
+    [...ELEMENT_PROTOTYPES, Array.prototype, String.prototype, RegExp.prototype].forEach(makeFast);
     // The host gets a `Reflect` of its own for `reflect-metadata` to extend, out of the plugins' reach.
     globalThis.Reflect = Object.create(Object.prototype, Object.getOwnPropertyDescriptors(Reflect));
   }));
+}
+
+/**
+ * SES would turn some properties of these into accessors, unless they are frozen already. V8 would then give up its
+ * fast paths for the whole thread, and `map`, `slice`, spreading and `for...of` would be 10 to 20 times slower.
+ */
+function keepFastPaths(): void {
+  allowOverride(Array.prototype, 'toString');
+  Object.freeze(Array.prototype);
+  Object.freeze(Promise.prototype);
+  // Where there is an `Iterator`, TypeScript's generators inherit from it and assign `Symbol.iterator`.
+  if (!('Iterator' in globalThis)) Object.freeze(Object.getPrototypeOf(Object.getPrototypeOf([].values())));
+}
+
+/**
+ * Redefining properties leaves a prototype as a hash table, through which even `length` is 10 times slower. V8 makes
+ * it fast again when it enumerates an object that inherits from it.
+ */
+function makeFast(prototype: object): void {
+  for (const key in Object.create(prototype)) void key;
 }
 
 /** SES keeps the `Object.freeze` that it finds when it is imported, so that is when to lend it ours. */
@@ -73,7 +94,7 @@ async function importSes(): Promise<void> {
 
 /**
  * Has the effect of `Object.freeze`. But on Node 20, that marks a prototype in a way which makes every later write
- * to an array's elements up to 200 times slower, unless it finds the prototype frozen already.
+ * to a typed array up to 200 times slower, unless it finds the prototype frozen already.
  */
 function freezeEachProperty(prototype: object): object {
   Object.preventExtensions(prototype);
