@@ -9,10 +9,13 @@ import type { Selection } from './entries/selection.ts';
 import type { ShaderDefinitions } from './entries/shader-definitions.ts';
 import type { SubEngineEntry } from './entries/sub-engines.ts';
 import type { Textures } from './entries/textures.ts';
+import type { Viewports } from './entries/viewports.ts';
 import type { WorkingSets } from './entries/working-sets.ts';
 import type { HandleEntry } from './manipulation/handles.ts';
 import type { ManipulatorEntry } from './manipulation/manipulators.ts';
 import type { StageView } from './stage/stage-view.ts';
+import type { CommandModeEntry, CommandStack } from './viewport/command-modes.ts';
+import type { HelperEntry } from './viewport/helpers.ts';
 
 /** The version of this API. A plugin's manifest gives the range of versions that it works with. */
 export const API_VERSION = { major: 1, minor: 0, patch: 0 } as const;
@@ -24,6 +27,8 @@ export interface Registries {
   readonly producers: Registry<ProducerEntry>;
   readonly manipulators: Registry<ManipulatorEntry>;
   readonly handles: Registry<HandleEntry>;
+  readonly commandModes: Registry<CommandModeEntry>;
+  readonly helpers: Registry<HelperEntry>;
   readonly decorators: Registry<DecoratorEntry>;
   readonly parameterHandlers: Registry<ParameterHandlerEntry>;
   readonly nodeTypes: Registry<NodeTypeEntry>;
@@ -41,6 +46,8 @@ export interface Host extends Registries {
   readonly selection: Selection;
   readonly workingSets: WorkingSets;
   readonly textures: Textures;
+  readonly viewports: Viewports;
+  readonly commandStack: CommandStack;
 }
 
 /** What a plugin's entry file exports by default. */

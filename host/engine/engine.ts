@@ -7,6 +7,7 @@ import { RegistryApi } from './api/registry.ts';
 import { SceneBrowserApi } from './api/scene-browser.ts';
 import { SelectionApi } from './api/selection.ts';
 import { TimelineApi } from './api/timeline.ts';
+import { ViewportsApi } from './api/viewports.ts';
 import { Problems } from './problems.ts';
 import { createServices } from './services.ts';
 import type { EngineOptions, Shell } from './shell.ts';
@@ -16,6 +17,7 @@ export interface Engine {
   readonly document: DocumentApi;
   readonly selection: SelectionApi;
   readonly timeline: TimelineApi;
+  readonly viewports: ViewportsApi;
   readonly plugins: PluginsApi;
   readonly registry: RegistryApi;
   readonly inspection: InspectionApi;
@@ -33,6 +35,7 @@ export function engineOf(services: DependencyContainer): Engine {
     document: services.resolve(DocumentApi),
     selection: services.resolve(SelectionApi),
     timeline: services.resolve(TimelineApi),
+    viewports: services.resolve(ViewportsApi),
     plugins: services.resolve(PluginsApi),
     registry: services.resolve(RegistryApi),
     inspection: services.resolve(InspectionApi),

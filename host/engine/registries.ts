@@ -3,6 +3,7 @@ import { Registry } from '../../registry/index.ts';
 import { DECORATORS } from '../convert/kinds.ts';
 import { MENUS, NODE_TYPES, PARAMETER_HANDLERS, SHADER_DEFINITIONS, SUB_ENGINES } from '../editing/kinds.ts';
 import { FILTERS, PRODUCERS, RENDER_DELEGATES } from '../imaging/kinds.ts';
+import { COMMAND_MODES, HELPERS } from '../viewport/kinds.ts';
 import { HANDLES, MANIPULATORS } from '../viewport/manipulation/kinds.ts';
 
 /** The host's side of each extension point. */
@@ -22,6 +23,8 @@ export function createRegistries(): Registries {
     producers: new Registry(PRODUCERS),
     manipulators: new Registry(MANIPULATORS),
     handles: new Registry(HANDLES),
+    commandModes: new Registry(COMMAND_MODES),
+    helpers: new Registry(HELPERS),
     decorators: new Registry(DECORATORS),
     parameterHandlers: new Registry(PARAMETER_HANDLERS),
     nodeTypes: new Registry(NODE_TYPES),

@@ -8,6 +8,7 @@ import { Imaging } from '../imaging/imaging.ts';
 import { TextureCache } from '../imaging/textures/texture-cache.ts';
 import { createResolver } from '../usd/assets/resolver.ts';
 import type { Diagnostic } from '../usd/diagnostic.ts';
+import { Viewports } from '../viewport/viewports.ts';
 import { Problems } from './problems.ts';
 import { createRegistries } from './registries.ts';
 import type { EngineOptions, Shell } from './shell.ts';
@@ -52,5 +53,17 @@ export function createServices(shell: Shell, options: EngineOptions): Dependency
     services.resolve(SceneDocument).stages.subscribe(() => textures.clear());
     return textures;
   });
+  provide(
+    Viewports,
+    () =>
+      new Viewports({
+        document: services.resolve(SceneDocument),
+        selection: services.resolve(Selection),
+        imaging: services.resolve(Imaging),
+        textures: services.resolve(TextureCache),
+        registries: services.resolve(REGISTRIES),
+        warn: warnAs('viewport'),
+      }),
+  );
   return services;
 }

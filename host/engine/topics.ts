@@ -4,6 +4,7 @@ import type { SceneBrowserState } from './api/scene-browser.ts';
 import type { PluginsState } from './api/plugins.ts';
 import type { SelectionState } from './api/selection.ts';
 import type { TimelineState } from './api/timeline.ts';
+import type { ViewportsState } from './api/viewports.ts';
 import type { Problem } from './problems.ts';
 
 /**
@@ -16,6 +17,7 @@ export interface Topics {
   loading: (LoadProgress & { readonly file: string }) | undefined;
   selection: SelectionState;
   timeline: TimelineState;
+  viewports: ViewportsState;
   sceneBrowser: SceneBrowserState;
   plugins: PluginsState;
   problems: readonly Problem[];

@@ -1,4 +1,5 @@
 import type { Disposable } from '../disposable.ts';
+import type { Viewport } from '../viewport/viewport.ts';
 
 /** One viewport, as it is now. */
 export interface ViewportInfo {
@@ -13,5 +14,7 @@ export interface ViewportInfo {
 /** The open viewports. */
 export interface Viewports {
   list(): ViewportInfo[];
+  /** One viewport's services. */
+  get(id: string): Viewport | undefined;
   subscribe(listener: (event: { type: 'opened' | 'closed'; viewport: ViewportInfo }) => void): Disposable;
 }

@@ -5,6 +5,7 @@ import { SceneDocument } from '../../editing/scene-document.ts';
 import { Selection } from '../../editing/selection.ts';
 import { WorkingSets } from '../../editing/working-sets.ts';
 import { TextureCache } from '../../imaging/textures/texture-cache.ts';
+import { Viewports } from '../../viewport/viewports.ts';
 import { type AnyRegistry, eachRegistry, type Registries } from '../registries.ts';
 import { REGISTRIES } from '../tokens.ts';
 
@@ -17,6 +18,7 @@ export class HostObjects {
     @inject(SceneDocument) private readonly document: SceneDocument,
     @inject(Selection) private readonly selection: Selection,
     @inject(WorkingSets) private readonly workingSets: WorkingSets,
+    @inject(Viewports) private readonly viewports: Viewports,
   ) {}
 
   create(plugin: PluginScope): Host {
@@ -30,6 +32,8 @@ export class HostObjects {
       stage: this.document.view,
       selection: this.selection.view,
       workingSets: { open: this.workingSets.open.view, pinned: this.workingSets.pinned.view },
+      viewports: this.viewports.view,
+      commandStack: this.viewports.modes.view,
       textures: { load: (asset) => this.textures.load(asset) },
     };
   }

@@ -75,8 +75,7 @@ export class RendererSlot {
       settings: this.settingsOf(renderer).view,
       gl: needsGpu(renderer) ? gl() : undefined,
       requestRender: () => requestRender(),
-      warn: (message, path) =>
-        warn({ message: [renderer.entry.name, path ?? [], message].flat().join(': ') }),
+      warn: (message, path) => warn({ message: String(message), prim: path && String(path) }),
     });
   }
 

@@ -1,0 +1,230 @@
+import type {
+  KeyInput,
+  Path,
+  PointerInput,
+  Setting,
+  SettingValue,
+  Snapping,
+  ViewportDisplay,
+  ViewportInfo,
+} from 'footlight/plugin-api';
+import { inject, Lifecycle, scoped } from 'tsyringe';
+import { Selection } from '../../editing/selection.ts';
+import { findViewpoints } from '../../viewport/cameras/find-cameras.ts';
+import type { WheelInput } from '../../viewport/input/navigation.ts';
+import type { SelectionMode } from '../../viewport/input/select-tool.ts';
+import type { LiveViewport, ViewportSize } from '../../viewport/live-viewport.ts';
+import {
+  captureView,
+  type ImageOptions,
+  type RenderedImage,
+  renderImage,
+} from '../../viewport/rendering/capture.ts';
+import { type ViewportOptions, Viewports } from '../../viewport/viewports.ts';
+import type { Registries } from '../registries.ts';
+import type { Shell } from '../shell.ts';
+import { REGISTRIES, SHELL } from '../tokens.ts';
+
+/** The topic. */
+export interface ViewportsState {
+  readonly viewports: readonly ViewportState[];
+  /** The id of the one that the user last worked in. */
+  readonly active: string | undefined;
+  readonly modes: readonly (Named & {
+    readonly class: string;
+    readonly icon?: string;
+    readonly shortcut?: string;
+  })[];
+  /** The mode on top of the stack. */
+  readonly mode: { readonly name: string; readonly prompt: string } | undefined;
+  readonly snapping: Snapping;
+  readonly selectionMode: SelectionMode;
+  readonly isPlaying: boolean;
+  /** The last thing that could not be done. `count` tells one refusal from the next. */
+  readonly refusal: { readonly reason: string; readonly count: number } | undefined;
+}
+
+export interface ViewportState extends ViewportInfo {
+  readonly display: ViewportDisplay;
+  /** Whether navigation moves the prim that it looks through. */
+  readonly movesPrim: boolean;
+  /** Those that can run in it. */
+  readonly renderers: readonly Named[];
+  /** Those of its renderer, producers and filters. */
+  readonly settings: readonly (Named & {
+    readonly settings: readonly Setting[];
+    readonly values: Readonly<Record<string, SettingValue>>;
+  })[];
+}
+
+interface Named {
+  readonly name: string;
+  readonly label: string;
+  readonly description?: string;
+}
+
+const named = ({ name, label = name, description }: Partial<Named> & { name: string }): Named => ({
+  name,
+  label,
+  description,
+});
+
+/** Viewports by id, their input, and finished pictures. */
+@scoped(Lifecycle.ContainerScoped)
+export class ViewportsApi {
+  /** Kept from one picture to the next, so that a renderer only takes in what has changed. */
+  #forImages: LiveViewport | undefined;
+  #lastImage: Promise<unknown> = Promise.resolve();
+  #refusal: ViewportsState['refusal'];
+
+  constructor(
+    @inject(Viewports) private readonly viewports: Viewports,
+    @inject(Selection) private readonly selection: Selection,
+    @inject(REGISTRIES) private readonly registries: Registries,
+    @inject(SHELL) shell: Shell,
+  ) {
+    let published = '';
+    let isDue = false;
+    const publish = (): void => {
+      const state = this.state();
+      isDue = false;
+      if (published !== (published = JSON.stringify(state))) shell.publish('viewports', state);
+    };
+    viewports.refusals.subscribe((reason) => {
+      this.#refusal = { reason, count: (this.#refusal?.count ?? 0) + 1 };
+      viewports.changes.next();
+    });
+    viewports.changes.subscribe(() => {
+      if (!isDue) queueMicrotask(publish);
+      isDue = true;
+    });
+  }
+
+  state(): ViewportsState {
+    const { all, active, modes, snapping, selectTool, playback } = this.viewports;
+    return {
+      viewports: all.filter((each) => each !== this.#forImages).map(stateOf),
+      active: active?.id,
+      modes: this.registries.commandModes
+        .entries()
+        .map(({ entry }) => ({
+          ...named(entry),
+          class: entry.class,
+          icon: entry.icon,
+          shortcut: entry.shortcut,
+        })),
+      mode: modes.top && { name: modes.top.registered.entry.name, prompt: modes.top.prompt },
+      snapping,
+      selectionMode: selectTool.mode,
+      isPlaying: playback.isPlaying,
+      refusal: this.#refusal,
+    };
+  }
+
+  /** Returns the new viewport's id. */
+  open(options: ViewportOptions): string {
+    return this.viewports.open(options).id;
+  }
+
+  close(id: string): void {
+    this.viewports.close(this.viewports.get(id));
+  }
+
+  resize(id: string, size: ViewportSize): void {
+    this.viewports.get(id).resize(size);
+  }
+
+  pointer(id: string, event: PointerInput): void {
+    this.viewports.pointer(this.viewports.get(id), event);
+  }
+
+  wheel(id: string, event: WheelInput): void {
+    this.viewports.wheel(this.viewports.get(id), event);
+  }
+
+  /** Says whether the key meant anything. */
+  key(id: string, event: KeyInput): boolean {
+    return this.viewports.key(this.viewports.get(id), event);
+  }
+
+  setRenderer(id: string, name: string): void {
+    this.viewports.get(id).setRenderer(name);
+  }
+
+  /** `entry` names a renderer, a filter or a producer. `undefined` restores the default. */
+  setSetting(id: string, entry: string, name: string, value: SettingValue | undefined): void {
+    this.viewports.get(id).settingsOf(entry).set(name, value);
+    this.viewports.changes.next();
+  }
+
+  setDisplay(id: string, changes: Partial<ViewportDisplay>): void {
+    this.viewports.get(id).setDisplay(changes);
+  }
+
+  /** The cameras and lights that a viewport can look through. */
+  viewpoints(id: string): { path: Path; isCamera: boolean }[] {
+    return findViewpoints(this.viewports.get(id).chain.output);
+  }
+
+  /** `movesPrim` says whether navigation moves that prim or leaves it. By default, it moves only a light. */
+  lookThrough(id: string, camera: string, movesPrim?: boolean): void {
+    this.viewports.get(id).lookThrough(camera, movesPrim);
+  }
+
+  /** With nothing selected, `selection` frames all. */
+  frame(id: string, what: 'selection' | 'all'): void {
+    this.viewports.navigation.frame(this.viewports.get(id), what === 'all' ? [] : this.selection.paths());
+  }
+
+  setSnapping(changes: Partial<Snapping>): void {
+    this.viewports.setSnapping(changes);
+  }
+
+  setSelectionMode(mode: SelectionMode): void {
+    this.viewports.selectTool.mode = mode;
+    this.viewports.changes.next();
+  }
+
+  /** Replaces the stack of command modes with one mode, or with none. */
+  setMode(name: string | undefined): void {
+    this.viewports.modes.clear();
+    if (name !== undefined) this.viewports.modes.push(name);
+  }
+
+  play(): void {
+    this.viewports.playback.play(performance.now());
+  }
+
+  pause(): void {
+    this.viewports.playback.pause();
+  }
+
+  /** What a viewport's renderer shows once it has converged, at its size in CSS pixels, with no grid and no gizmos. */
+  capture(id: string): Promise<RenderedImage> {
+    return captureView(this.viewports.get(id));
+  }
+
+  /** RGBA on transparent. A `time` becomes the current time. Calls that overlap wait their turn. */
+  renderImage(options: ImageOptions): Promise<RenderedImage> {
+    const render = (): Promise<RenderedImage> => {
+      this.#forImages ??= this.viewports.open({ width: 1, height: 1, renderer: options.renderer });
+      return renderImage(this.#forImages, options);
+    };
+    return (this.#lastImage = this.#lastImage.then(render, render));
+  }
+}
+
+function stateOf(viewport: LiveViewport): ViewportState {
+  const { info, display, movesPrim, renderers, chain } = viewport;
+  const { current } = renderers;
+  const own = current ? [{ entry: current.entry, values: renderers.settingsOf(current) }] : [];
+  return {
+    ...info,
+    display,
+    movesPrim,
+    renderers: renderers.available.map(({ entry }) => named(entry)),
+    settings: [...own, ...chain.allSettings()]
+      .filter(({ values }) => values.declared.length > 0)
+      .map(({ entry, values }) => ({ ...named(entry), settings: values.declared, values: values.record() })),
+  };
+}

@@ -1,0 +1,83 @@
+import {
+  type Disposable,
+  type HelperEntry,
+  type Notice,
+  parentPath,
+  type Path,
+  type Prim,
+  type SceneIndex,
+  type SceneReader,
+  traverse,
+} from 'footlight/plugin-api';
+import type { Subscription } from 'rxjs';
+import { PathMap, withoutRenames } from '../../../plugin-api/internal.ts';
+import type { Registry } from '../../../registry/index.ts';
+import { Helper, helperFinder } from './helper.ts';
+
+/** The visible prims of one scene that have a helper. It catches up when asked, at the cost of what changed. */
+export class HelperList {
+  readonly #helpers = new PathMap<Helper>();
+  readonly #reader: SceneReader;
+  readonly #sceneChanges: Disposable;
+  readonly #registryChanges: Subscription;
+  #pending: Notice[] = [];
+  #find: ReturnType<typeof helperFinder> | undefined;
+
+  constructor(
+    scene: SceneIndex,
+    private readonly registry: Registry<HelperEntry>,
+    private readonly warn: (message: string) => void,
+  ) {
+    this.#reader = Object.freeze({
+      getPrim: (path: Path) => scene.getPrim(path),
+      getChildPrimPaths: (path: Path) => scene.getChildPrimPaths(path),
+    });
+    this.#sceneChanges = scene.subscribe((notices) => {
+      for (const notice of notices) this.#pending.push(notice);
+    });
+    this.#registryChanges = registry.changes.subscribe(() => (this.#find = undefined));
+  }
+
+  at(time: number): Helper[] {
+    this.#sync(time);
+    return [...this.#helpers.subtree('/')].map(([path, before]) => {
+      const helper = before.at(time);
+      if (helper !== before) this.#helpers.set(path, helper);
+      return helper;
+    });
+  }
+
+  dispose(): void {
+    this.#sceneChanges.dispose();
+    this.#registryChanges.unsubscribe();
+  }
+
+  #sync(time: number): void {
+    const notices = withoutRenames(this.#find ? this.#pending : [{ type: 'added', path: '/' }]);
+    const find = (this.#find ??= helperFinder(this.registry, this.warn));
+    this.#pending = [];
+
+    const read = (prim: Prim | undefined, path: Path): void => {
+      const lineage = prim && find(prim);
+      if (lineage && prim.get('visibility') !== false && !prim.get('abstract')) {
+        this.#helpers.set(
+          path,
+          new Helper(lineage, Object.freeze({ path, prim, scene: this.#reader, time })),
+        );
+      } else if (this.#helpers.get(path)) {
+        this.#helpers.set(path, undefined);
+      }
+    };
+    const above = new Set<Path>();
+    for (const { type, path } of notices) {
+      if (type === 'dirtied') {
+        read(this.#reader.getPrim(path), path);
+      } else {
+        this.#helpers.deleteSubtree(path);
+        traverse(this.#reader, read, path);
+      }
+      for (let at = parentPath(path); !above.has(at); at = parentPath(at)) above.add(at);
+    }
+    for (const path of above) if (this.#helpers.get(path)) read(this.#reader.getPrim(path), path);
+  }
+}

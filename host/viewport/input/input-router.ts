@@ -1,0 +1,73 @@
+import type { KeyInput, PointerInput } from 'footlight/plugin-api';
+import type { LiveViewport } from '../live-viewport.ts';
+import type { Tool } from '../tool.ts';
+import type { Navigation, WheelInput } from './navigation.ts';
+
+/** Whoever took a press, until that button is released. */
+interface Capture {
+  readonly viewport: LiveViewport;
+  readonly button: PointerInput['button'];
+  /** Undefined for navigation. */
+  readonly tool?: Tool;
+}
+
+/** Decides who gets input: with Alt, navigation; otherwise the tools in turn, and navigation last. */
+export class InputRouter {
+  #capture: Capture | undefined;
+
+  constructor(
+    private readonly navigation: Navigation,
+    private readonly tools: () => readonly Tool[],
+  ) {}
+
+  pointer(event: PointerInput, viewport: LiveViewport): void {
+    const capture = this.#capture;
+    if (!capture) return this.#offer(event, viewport);
+    if (capture.viewport !== viewport || event.type === 'leave') return;
+    if (event.type !== 'move' && event.button !== capture.button) {
+      // The right button gives up a drag, as in most modelling tools.
+      if (event.type === 'down' && event.button === 'right') this.cancel();
+      return;
+    }
+    if (event.type === 'up') this.#capture = undefined;
+    if (capture.tool) capture.tool.pointer(event, viewport.services);
+    else this.navigation.drag(event);
+  }
+
+  wheel(event: WheelInput, viewport: LiveViewport): void {
+    if (!this.#capture) this.navigation.wheel(event, viewport);
+  }
+
+  key(event: KeyInput, viewport: LiveViewport): boolean {
+    if (event.type === 'down' && event.key === 'Escape') return this.cancel();
+    return this.tools().some((tool) => tool.key?.(event, viewport.services));
+  }
+
+  /** Gives up whatever is under way, and says whether there was anything. */
+  cancel(): boolean {
+    const capture = this.#capture;
+    this.#capture = undefined;
+    if (!capture) return this.tools().some((tool) => tool.cancel());
+    (capture.tool ?? this.navigation).cancel();
+    return true;
+  }
+
+  /** A viewport is about to close. */
+  release(viewport: LiveViewport): void {
+    this.navigation.settle();
+    if (this.#capture?.viewport === viewport) this.cancel();
+  }
+
+  #offer(event: PointerInput, viewport: LiveViewport): void {
+    const { type, button, alt } = event;
+    if (type === 'down') this.navigation.settle();
+    let tool: Tool | undefined;
+    for (const each of type === 'down' && alt ? [] : this.tools()) {
+      // The tools beneath the one that takes a move must not go on showing a hover.
+      if (tool && type === 'move') each.pointer({ ...event, type: 'leave' }, viewport.services);
+      else if (!tool && each.pointer(event, viewport.services) && type !== 'leave') tool = each;
+    }
+    if (type === 'down' && (tool || this.navigation.press(event, viewport)))
+      this.#capture = { viewport, button, tool };
+  }
+}

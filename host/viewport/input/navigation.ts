@@ -1,0 +1,134 @@
+import {
+  type Bounds,
+  bounds,
+  mat4,
+  type Modifiers,
+  parentPath,
+  type Path,
+  type PointerInput,
+  type Vec2,
+  vec3,
+} from 'footlight/plugin-api';
+import type { SceneDocument } from '../../editing/scene-document.ts';
+import { EMPTY_BOUNDS, frameBounds } from '../cameras/free-cameras.ts';
+import { dolly, focusOf, orbit, pan } from '../cameras/moves.ts';
+import type { LiveViewport } from '../live-viewport.ts';
+import { ownerOf } from '../picking/queries.ts';
+import { CameraMove } from './camera-move.ts';
+
+/** A turn of the mouse wheel, or a gesture on a trackpad. */
+export interface WheelInput extends Modifiers {
+  readonly position: Vec2;
+  /** In pixels, to the right and down. */
+  readonly delta: Vec2;
+  /** The default is `wheel`. */
+  readonly source?: 'wheel' | 'swipe' | 'pinch';
+}
+
+type Motion = 'orbit' | 'pan' | 'dolly';
+
+const DEGREES_A_PIXEL = 0.35;
+/** How much each pixel of input zooms, as a logarithm. */
+const ZOOM_RATES = { drag: 0.005, wheel: 0.0012, swipe: 0.004, pinch: 0.01 };
+/** Turns of the wheel that are closer together than this, in ms, are one undo step. */
+const WHEEL_PAUSE = 400;
+
+/** Moves cameras as Maya does. */
+export class Navigation {
+  #drag: { readonly motion: Motion; readonly move: CameraMove; last: Vec2 } | undefined;
+  #wheel: { readonly move: CameraMove; readonly timer: ReturnType<typeof setTimeout> } | undefined;
+
+  constructor(
+    private readonly document: SceneDocument,
+    private readonly refused: (reason: string) => void,
+  ) {}
+
+  /** Starts a drag, if the press is one that navigates. */
+  press({ button, alt, shift, ctrl, position }: PointerInput, viewport: LiveViewport): boolean {
+    if (button === 'left' && !alt) return false;
+    const motion: Motion =
+      button === 'middle' || shift ? 'pan' : ctrl || (button === 'right' && alt) ? 'dolly' : 'orbit';
+    this.#drag = { motion, move: this.#begin(viewport), last: position };
+    return true;
+  }
+
+  drag({ type, position }: PointerInput): void {
+    const drag = this.#drag;
+    if (!drag) return;
+    const by: Vec2 = [position[0] - drag.last[0], position[1] - drag.last[1]];
+    drag.last = position;
+    if (by[0] !== 0 || by[1] !== 0) step(drag.move, drag.motion, by);
+    if (type !== 'up') return;
+    drag.move.commit();
+    this.#drag = undefined;
+  }
+
+  cancel(): void {
+    this.#drag?.move.cancel();
+    this.#drag = undefined;
+  }
+
+  wheel(
+    { position, delta: [x, y], source = 'wheel', shift, ctrl }: WheelInput,
+    viewport: LiveViewport,
+  ): void {
+    const move = this.#wheel?.move.viewport === viewport ? this.#wheel.move : this.#begin(viewport);
+    clearTimeout(this.#wheel?.timer);
+    this.#wheel = { move, timer: setTimeout(() => this.settle(), WHEEL_PAUSE) };
+    if (source === 'swipe' && !ctrl) return step(move, shift ? 'pan' : 'orbit', [-x, -y]);
+    const factor = Math.exp(Math.max(-1, Math.min(1, y * ZOOM_RATES[source])));
+    move.apply((camera) => dolly(camera, factor, viewport.view.screenToWorld(position, focusOf(camera))));
+  }
+
+  /** Ends the wheel's undo step now, before something else edits. */
+  settle(): void {
+    clearTimeout(this.#wheel?.timer);
+    this.#wheel?.move.commit();
+    this.#wheel = undefined;
+  }
+
+  /** Frames some prims, or with none, everything. */
+  frame(viewport: LiveViewport, paths: readonly Path[]): void {
+    const box = paths.length > 0 ? boundsOfPrims(viewport, paths) : viewport.geometry.boundsOf();
+    const move = this.#begin(viewport);
+    move.apply((camera) =>
+      frameBounds(camera, box ?? boundsOfPrims(viewport, ['/']) ?? EMPTY_BOUNDS, viewport.aspect),
+    );
+    move.commit();
+  }
+
+  #begin(viewport: LiveViewport): CameraMove {
+    this.settle();
+    return new CameraMove(viewport, this.document, this.refused);
+  }
+}
+
+function step(move: CameraMove, motion: Motion, [x, y]: Vec2): void {
+  const { viewport } = move;
+  move.apply((camera) => {
+    if (motion === 'dolly') return dolly(camera, Math.exp(-(x + y) * ZOOM_RATES.drag));
+    if (motion === 'orbit' && camera.isPerspective) {
+      const { up } = viewport.camera;
+      // Upside down, the scene should still follow the pointer.
+      const way = vec3.dot(mat4.axis(camera.cameraToWorld, 1), up) < 0 ? 1 : -1;
+      return orbit(camera, up, way * x * DEGREES_A_PIXEL, y * DEGREES_A_PIXEL);
+    }
+    const size = viewport.view.pixelSize(focusOf(camera));
+    return pan(camera, [-x * size, y * size]);
+  });
+}
+
+/** Around their geometry and helpers, and those beneath them. Prims with neither count as points. */
+function boundsOfPrims(viewport: LiveViewport, paths: readonly Path[]): Bounds | undefined {
+  const roots = new Set(paths);
+  const isFramed = (path: Path): boolean => roots.has(path) || (path !== '/' && isFramed(parentPath(path)));
+  const helpers = viewport.helpers.filter(({ path }) => isFramed(path));
+  const box = helpers
+    .map(({ helper, xform }) => bounds.transform(helper.bounds, xform))
+    .reduce(
+      bounds.union,
+      viewport.geometry.boundsOf((draw) => isFramed(draw.path) || isFramed(ownerOf(draw))),
+    );
+  const xforms = paths.map((path) => viewport.chain.output.getPrim(path)?.get('xform'));
+  return box ?? bounds.ofPoints(xforms.flatMap((xform) => (xform ? [mat4.origin(xform)] : [])));
+}

@@ -1,0 +1,222 @@
+import {
+  type Disposable,
+  type HelperEntry,
+  type RenderDelegateEntry,
+  type Snapping,
+  type Vec2,
+  type View,
+  type Viewport,
+  type ViewportDisplay,
+  type ViewportInfo,
+} from 'footlight/plugin-api';
+import { Subject } from 'rxjs';
+import type { Registry, SettingValues } from '../../registry/index.ts';
+import type { Timeline } from '../editing/timeline.ts';
+import type { Chain } from '../imaging/chain.ts';
+import type { Imaging } from '../imaging/imaging.ts';
+import { type Diagnostic, InputError } from '../usd/diagnostic.ts';
+import { CameraRig } from './cameras/camera-rig.ts';
+import { FREE_CAMERAS, isFreeCamera } from './cameras/free-cameras.ts';
+import { canLookThrough } from './cameras/prim-cameras.ts';
+import { createView, fitFrustum } from './cameras/view.ts';
+import { changeDisplay, DEFAULT_DISPLAY } from './display.ts';
+import { HelperList } from './helpers/helper-list.ts';
+import { showHelper, type ShownHelper } from './helpers/queries.ts';
+import { SceneGeometry } from './picking/scene-geometry.ts';
+import { FrameRate } from './rendering/frame-rate.ts';
+import { Picture } from './rendering/picture.ts';
+import { RendererSlot } from './rendering/renderer-slot.ts';
+import { createServices } from './services.ts';
+
+export interface ViewportSize {
+  /** In CSS pixels. */
+  readonly width: number;
+  readonly height: number;
+  /** Device pixels to one CSS pixel. The default is 1. */
+  readonly pixelRatio?: number;
+}
+
+/** What all viewports share. */
+export interface Surroundings {
+  readonly imaging: Imaging;
+  readonly timeline: Timeline;
+  readonly delegates: Registry<RenderDelegateEntry>;
+  readonly helpers: Registry<HelperEntry>;
+  snapping(): Snapping;
+  isActive(id: string): boolean;
+  warn(warning: Diagnostic): void;
+}
+
+/** The longest side of a picture, in pixels. */
+export const MOST_PIXELS = 16384;
+
+/** One viewport's state: its filter chain, camera, renderer and settings. Drawing it is left to others. */
+export class LiveViewport {
+  /** `picture` when it should be rendered again; `state` when, besides, something that the app shows has changed. */
+  readonly changes = new Subject<'picture' | 'state'>();
+  readonly chain: Chain;
+  readonly camera: CameraRig;
+  readonly renderers: RendererSlot;
+  readonly frameRate = new FrameRate();
+  /** What plugins get. */
+  readonly services: Viewport;
+  /** Whether navigation moves the prim that it looks through, or leaves it. */
+  movesPrim = false;
+  /** Where the pointer is, while it is over this viewport. */
+  pointer: Vec2 | undefined;
+  #size: Required<ViewportSize> = { width: 1, height: 1, pixelRatio: 1 };
+  #display = DEFAULT_DISPLAY;
+  #view: { readonly key: string; readonly view: View } | undefined;
+  #isViewStale = true;
+  #picture: Picture | undefined;
+  #geometry: SceneGeometry | undefined;
+  #helpers: HelperList | undefined;
+  readonly #sceneChanges: Disposable;
+
+  constructor(
+    readonly id: string,
+    readonly around: Surroundings,
+    private readonly options: { readonly canvas?: OffscreenCanvas; readonly renderer?: string },
+  ) {
+    this.renderers = new RendererSlot({
+      delegates: around.delegates,
+      gl: () => this.picture?.gl,
+      requestRender: () => this.changes.next('picture'),
+      warn: around.warn,
+    });
+    this.renderers.wanted = options.renderer;
+    const { name = '', needs = [] } = this.renderers.current?.entry ?? {};
+    this.chain = around.imaging.createChain({ viewport: { id, camera: 'persp', renderer: name }, needs });
+    this.camera = new CameraRig({
+      scene: this.chain.output,
+      bounds: () => this.geometry.looseBounds,
+      aspect: () => this.aspect,
+      changed: () => this.#viewChanged(),
+    });
+    this.#sceneChanges = this.chain.output.subscribe(() => this.#viewChanged());
+    this.chain.rebuilds.subscribe(() => this.changes.next('state'));
+    this.services = createServices(this);
+  }
+
+  get info(): ViewportInfo {
+    return Object.freeze({ id: this.id, camera: this.camera.name, renderer: this.chain.viewport.renderer });
+  }
+
+  get size(): Required<ViewportSize> {
+    return this.#size;
+  }
+
+  get aspect(): number {
+    return this.#size.width / this.#size.height;
+  }
+
+  get display(): ViewportDisplay {
+    return this.#display;
+  }
+
+  get hasHeadlight(): boolean {
+    const { headlight } = this.#display;
+    return headlight === 'auto' ? this.geometry.lights.size === 0 : headlight === 'on';
+  }
+
+  get view(): View {
+    if (this.#view && !this.#isViewStale) return this.#view.view;
+    const { width, height } = this.#size;
+    const frustum = fitFrustum(this.camera.frustum, this.aspect);
+    const key = JSON.stringify([frustum, width, height]);
+    if (key !== this.#view?.key) this.#view = { key, view: createView(frustum, width, height) };
+    this.#isViewStale = false;
+    return this.#view.view;
+  }
+
+  /** A viewport with no canvas of its own gets one when a `gpu` delegate asks, where there are canvases at all. */
+  get picture(): Picture | undefined {
+    if (this.#picture || (!this.options.canvas && typeof OffscreenCanvas === 'undefined'))
+      return this.#picture;
+    return (this.#picture = new Picture(this.options.canvas ?? new OffscreenCanvas(1, 1), () => {
+      this.renderers.release();
+      this.changes.next('picture');
+    }));
+  }
+
+  get geometry(): SceneGeometry {
+    return (this.#geometry ??= new SceneGeometry(this.chain.triangulated));
+  }
+
+  /** All but that of the prim that it looks through. */
+  get helpers(): ShownHelper[] {
+    if (!this.#display.helpers) return [];
+    this.#helpers ??= new HelperList(this.chain.output, this.around.helpers, (message) =>
+      this.around.warn({ message }),
+    );
+    const { prim } = this.camera;
+    return this.#helpers
+      .at(this.around.timeline.time)
+      .filter(({ object }) => object.path !== prim)
+      .map((helper) => showHelper(helper, this.#display.helperScale));
+  }
+
+  resize({ width, height, pixelRatio = 1 }: ViewportSize): void {
+    const longest = Math.max(width, height);
+    if (!(Math.min(width, height) >= 1 && longest <= MOST_PIXELS && pixelRatio > 0)) {
+      throw new InputError({
+        message: `cannot draw ${width} by ${height} pixels: each side takes 1 to ${MOST_PIXELS}.`,
+      });
+    }
+    this.#size = { width, height, pixelRatio: Math.min(pixelRatio, MOST_PIXELS / longest) };
+    this.#viewChanged();
+  }
+
+  setDisplay(changes: Partial<ViewportDisplay>): void {
+    this.#display = changeDisplay(this.#display, changes);
+    this.changes.next('state');
+  }
+
+  /** By default, navigation then aims a light, and leaves a camera where it is. */
+  lookThrough(camera: string, movesPrim?: boolean): void {
+    const prim = isFreeCamera(camera) ? undefined : this.chain.output.getPrim(camera);
+    if (!isFreeCamera(camera) && !canLookThrough(prim)) {
+      throw new InputError({
+        message: `cannot look through "${camera}": it is not a camera or a light, nor one of ${FREE_CAMERAS.join(', ')}.`,
+      });
+    }
+    this.movesPrim = prim !== undefined && (movesPrim ?? prim.type !== 'Camera');
+    this.camera.lookThrough(camera);
+    this.configure();
+  }
+
+  setRenderer(name: string | undefined): void {
+    const refusal = name !== undefined && this.renderers.refusal(name);
+    if (refusal) throw new InputError({ message: refusal });
+    this.renderers.wanted = name;
+    this.configure();
+  }
+
+  /** The settings of its renderer, or of one of its filters or producers. */
+  settingsOf(entry: string): SettingValues {
+    const renderer = this.around.delegates.get(entry);
+    const values = renderer ? this.renderers.settingsOf(renderer) : this.chain.settings(entry);
+    if (!values) throw new InputError({ message: `there is no renderer, filter or producer "${entry}".` });
+    return values;
+  }
+
+  /** Brings the chain into line with the renderer and the camera. */
+  configure(): void {
+    const { name = '', needs = [] } = this.renderers.current?.entry ?? {};
+    if (name !== this.chain.viewport.renderer) this.renderers.release();
+    this.chain.configure({ viewport: { ...this.info, renderer: name }, needs });
+    this.changes.next('state');
+  }
+
+  dispose(): void {
+    this.changes.complete();
+    this.renderers.release();
+    for (const each of [this.#sceneChanges, this.#geometry, this.#helpers, this.chain, this.#picture])
+      each?.dispose();
+  }
+
+  #viewChanged(): void {
+    this.#isViewStale = true;
+    this.changes.next('picture');
+  }
+}

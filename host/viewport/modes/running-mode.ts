@@ -1,0 +1,128 @@
+import type {
+  CommandContext,
+  CommandMode,
+  CommandModeEntry,
+  Gizmo,
+  MouseMessage,
+  MouseResult,
+  Path,
+  Transaction,
+  Viewport,
+} from 'footlight/plugin-api';
+import { attempt, guardEdit, isRefusal } from '../../../plugin-api/internal.ts';
+import type { Registered } from '../../../registry/index.ts';
+import type { Gesture, SceneDocument } from '../../editing/scene-document.ts';
+import type { Selection } from '../../editing/selection.ts';
+import { checkGizmos } from '../gizmos/check.ts';
+
+export interface ModeSurroundings {
+  readonly document: SceneDocument;
+  readonly selection: Selection;
+  refused(reason: string): void;
+}
+
+const RESULTS: unknown[] = [undefined, 'continue', 'stop', 'abort'];
+
+/** One command mode on the stack, behind its plugin's guard, with the edit that it is showing. */
+export class RunningMode {
+  prompt = '';
+  /** It has asked to be taken off the stack, or has failed. */
+  wantsToLeave = false;
+  readonly #mode: CommandMode | undefined;
+  #gesture: Gesture | undefined;
+  #toSelect: readonly Path[] | undefined;
+  #isOnTop = false;
+
+  constructor(
+    readonly registered: Registered<CommandModeEntry>,
+    private readonly around: ModeSurroundings,
+    changed: () => void,
+  ) {
+    const context: CommandContext = Object.freeze({
+      stage: around.document.view,
+      edit: (write: (transaction: Transaction) => void) => this.#edit(write),
+      select: (paths: readonly Path[]) => {
+        if (this.#gesture) this.#toSelect = [...paths];
+        else if (this.#isOnTop) around.selection.set(paths);
+      },
+      prompt: (text: string) => {
+        this.prompt = String(text);
+        changed();
+      },
+      leave: () => {
+        this.wantsToLeave = true;
+        changed();
+      },
+    });
+    this.#mode = this.#call(() => {
+      const mode = registered.entry.create(context) as Partial<CommandMode> | undefined;
+      if (typeof mode?.mouse !== 'function')
+        throw new TypeError('create() must return an object with mouse()');
+      return mode as CommandMode;
+    });
+  }
+
+  enter(): void {
+    this.#isOnTop = true;
+    this.#call(() => this.#mode?.enter?.());
+  }
+
+  exit(): void {
+    this.#call(() => this.#mode?.exit?.());
+    this.#isOnTop = false;
+    this.discard();
+  }
+
+  /** A fault or a refused edit counts as `abort`. */
+  mouse(message: MouseMessage): Exclude<MouseResult, void> {
+    return (
+      this.#call(() => {
+        const result = this.#mode?.mouse(Object.freeze(message));
+        if (!RESULTS.includes(result))
+          throw new TypeError("mouse() must return 'continue', 'stop', 'abort' or nothing");
+        return result ?? 'continue';
+      }) ?? 'abort'
+    );
+  }
+
+  isComplete(): boolean {
+    return this.#call(() => this.#mode?.isComplete?.()) !== false;
+  }
+
+  gizmos(viewport: Viewport): readonly Gizmo[] {
+    return this.#call(() => checkGizmos(this.#mode?.gizmos?.(viewport) ?? [])) ?? [];
+  }
+
+  commit(): void {
+    const toSelect = this.#toSelect;
+    this.#gesture?.commit();
+    this.#gesture = this.#toSelect = undefined;
+    if (toSelect) this.#call(() => this.around.selection.set(toSelect));
+  }
+
+  discard(): void {
+    this.#gesture?.cancel();
+    this.#gesture = this.#toSelect = undefined;
+  }
+
+  #edit(write: (transaction: Transaction) => void): void {
+    if (!this.#isOnTop) throw new Error('a command mode can edit only while it is on top of the stack');
+    const { label, name, class: kind } = this.registered.entry;
+    this.#gesture ??= this.around.document.begin(
+      kind === 'create' ? `Create ${label ?? name}` : (label ?? name),
+    );
+    this.#gesture.preview(write);
+  }
+
+  #call<R>(code: () => R): R | undefined {
+    try {
+      const outcome = attempt(guardEdit(this.registered.guard, () => ({ result: code() })));
+      this.wantsToLeave ||= !outcome;
+      return outcome?.result;
+    } catch (error) {
+      if (!isRefusal(error)) throw error;
+      this.around.refused(error.message);
+      return undefined;
+    }
+  }
+}

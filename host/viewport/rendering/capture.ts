@@ -1,0 +1,105 @@
+import type { RenderView, SettingValue } from 'footlight/plugin-api';
+import { firstValueFrom, merge, timer } from 'rxjs';
+import { InputError } from '../../usd/diagnostic.ts';
+import { cameraFrustum, recordingFrustum } from '../cameras/prim-cameras.ts';
+import { cameraNamed, defaultCamera } from '../cameras/find-cameras.ts';
+import { createView, fitFrustum, type Frustum } from '../cameras/view.ts';
+import type { LiveViewport } from '../live-viewport.ts';
+import type { Pixels } from './compositor.ts';
+import { needsGpu } from './delegate-driver.ts';
+
+export interface ImageOptions {
+  /** The default is the first that can run here. */
+  readonly renderer?: string;
+  /**
+   * The path or name of a camera, the path of a light, or a free camera's name. Without one, the camera is the one
+   * that `usdrecord` would take.
+   */
+  readonly camera?: string;
+  readonly width: number;
+  /** The default gives the picture the camera's shape. */
+  readonly height?: number;
+  /** The default is the current time. */
+  readonly time?: number;
+  /** By the name of a renderer, filter or producer, and then by that of a setting. */
+  readonly settings?: Readonly<Record<string, Readonly<Record<string, SettingValue>>>>;
+  /** Whether to add a light at the camera. The default is true. */
+  readonly headlight?: boolean;
+}
+
+export interface RenderedImage extends Pixels {
+  readonly renderer: string;
+}
+
+/** How long one call of a delegate may take, and how long to wait for one that has nothing to do, in ms. */
+const SLICE = 200;
+const PATIENCE = 50;
+
+/** Renders one finished picture in a viewport that is kept for that, with no grid and no gizmos. */
+export async function renderImage(viewport: LiveViewport, options: ImageOptions): Promise<RenderedImage> {
+  if (options.time !== undefined) viewport.around.timeline.setTime(options.time);
+  viewport.setRenderer(options.renderer);
+  for (const [entry, values] of Object.entries(options.settings ?? {})) {
+    for (const [name, value] of Object.entries(values)) viewport.settingsOf(entry).set(name, value);
+  }
+  viewport.chain.update();
+
+  const { width, headlight = true } = options;
+  viewport.resize({ width, height: options.height ?? width });
+  const frustum = frustumFor(viewport, options.camera);
+  const [across, up] = frustum.window.size;
+  const height = options.height ?? Math.max(1, Math.floor((width * up) / across + 1e-4));
+  viewport.resize({ width, height });
+  const { viewMatrix, projectionMatrix } = createView(fitFrustum(frustum, width / height), width, height);
+  return converge(viewport, { width, height, viewMatrix, projectionMatrix, headlight });
+}
+
+/** Renders what a viewport sees now, in the same way. */
+export function captureView(viewport: LiveViewport): Promise<RenderedImage> {
+  viewport.configure();
+  const { viewMatrix, projectionMatrix } = viewport.view;
+  const [width, height] = [viewport.size.width, viewport.size.height].map(Math.round);
+  return converge(viewport, {
+    width,
+    height,
+    viewMatrix,
+    projectionMatrix,
+    headlight: viewport.hasHeadlight,
+  });
+}
+
+function frustumFor(viewport: LiveViewport, camera: string | undefined): Frustum {
+  const scene = viewport.chain.output;
+  const name = camera === undefined ? defaultCamera(scene) : (cameraNamed(scene, camera) ?? camera);
+  viewport.lookThrough(name ?? 'persp');
+  if (name === undefined) return recordingFrustum(viewport.geometry.boundsOf(), viewport.camera.up);
+  // The rig would measure the scene for a point to orbit, which a picture has no use for.
+  const prim = name.startsWith('/') ? scene.getPrim(name) : undefined;
+  return prim?.type === 'Camera' ? cameraFrustum(prim) : viewport.camera.frustum;
+}
+
+/** Calls the viewport's delegate until its frame has converged. */
+async function converge(
+  viewport: LiveViewport,
+  asked: Omit<RenderView, 'foreground'>,
+): Promise<RenderedImage> {
+  const renderer = viewport.renderers.current;
+  if (!renderer) throw new InputError({ message: 'no renderer can run here.' });
+  const { name } = renderer.entry;
+  const picture = needsGpu(renderer) ? viewport.picture : undefined;
+  const view = Object.freeze({ ...asked, foreground: Object.freeze([]) });
+  const { width, height } = view;
+  picture?.resize(width, height);
+  for (;;) {
+    const deadline = performance.now() + SLICE;
+    const frame = viewport.renderers.render(viewport.chain, view, deadline);
+    if (picture?.isLost) throw new InputError({ message: `the renderer "${name}" lost its WebGL context.` });
+    const pixels = frame?.converged && (frame.color ?? picture?.read());
+    if (pixels) return { width, height, pixels, renderer: name };
+    if (!frame) throw new InputError({ message: `the renderer "${name}" failed.` });
+    const wait = picture && performance.now() < deadline ? PATIENCE : 0;
+    await firstValueFrom(merge(viewport.changes, timer(wait)));
+    if (viewport.renderers.current !== renderer)
+      throw new InputError({ message: `the renderer "${name}" failed.` });
+  }
+}

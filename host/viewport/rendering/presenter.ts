@@ -1,0 +1,125 @@
+import type { Frame, Image, Path, RenderView } from 'footlight/plugin-api';
+import { paintGizmos } from '../gizmos/paint.ts';
+import { gridLines } from '../grid.ts';
+import type { LiveViewport } from '../live-viewport.ts';
+import type { Tool } from '../tool.ts';
+import type { Pixels } from './compositor.ts';
+import { needsGpu } from './delegate-driver.ts';
+import { paintHeadsUp, paintToolTip } from './heads-up.ts';
+import { resizeCanvas } from './picture.ts';
+
+export interface PresenterSources {
+  /** Those that show now, the one that gets input first coming first. */
+  tools(): readonly Tool[];
+  foreground(): readonly Path[];
+  image(identifier: string): Promise<Image | undefined>;
+  /** Asks for a call of `draw`. */
+  requestFrame(): void;
+}
+
+/** Keeps a viewport's two canvases up to date, and draws each only when what it shows has changed. */
+export class Presenter {
+  #isPictureDue = true;
+  #isOverlayDue = true;
+  #renderView: { readonly inputs: readonly unknown[]; readonly view: RenderView } | undefined;
+  #background: { readonly file: string; pixels?: Pixels } = { file: '' };
+
+  constructor(
+    private readonly viewport: LiveViewport,
+    private readonly overlay: OffscreenCanvas,
+    private readonly sources: PresenterSources,
+  ) {
+    viewport.changes.subscribe(() => this.redraw('all'));
+    sources.requestFrame();
+  }
+
+  redraw(part: 'overlay' | 'all'): void {
+    this.#isOverlayDue = true;
+    this.#isPictureDue ||= part === 'all';
+    this.sources.requestFrame();
+  }
+
+  draw(deadline: number): void {
+    if (this.#isPictureDue) this.#drawPicture(deadline);
+    if (this.#isOverlayDue) this.#drawOverlay();
+  }
+
+  #drawPicture(deadline: number): void {
+    const { viewport } = this;
+    const { picture, renderers, services, display } = viewport;
+    this.#isPictureDue = false;
+    if (!picture || picture.isLost) return;
+
+    const renderer = renderers.current;
+    // A delegate that makes pixels on the CPU is spared the fourfold work of a dense screen.
+    const view = this.#viewFor(renderer && !needsGpu(renderer) ? 1 : viewport.size.pixelRatio);
+    picture.resize(view.width, view.height);
+    const frame: Frame | undefined = renderers.render(viewport.chain, view, deadline);
+    if (renderer && !frame) return viewport.configure();
+
+    const grid = display.grid
+      ? gridLines(viewport.view, services.constructionPlane, services.gridSpacing)
+      : undefined;
+    picture.composite({ view, frame, grid, background: this.#backgroundOf(display.backgroundImage) });
+    viewport.frameRate.count(performance.now());
+    this.#isOverlayDue ||= display.framesPerSecond;
+    if (frame?.converged === false) {
+      this.#isPictureDue = true;
+      this.sources.requestFrame();
+    }
+  }
+
+  #viewFor(pixelRatio: number): RenderView {
+    const { view, hasHeadlight: headlight } = this.viewport;
+    const foreground = this.sources.foreground();
+    const inputs = [view, pixelRatio, headlight, foreground];
+    if (this.#renderView?.inputs.every((each, i) => each === inputs[i])) return this.#renderView.view;
+    const [width, height] = [view.width, view.height].map((side) =>
+      Math.max(1, Math.round(side * pixelRatio)),
+    );
+    const { viewMatrix, projectionMatrix } = view;
+    this.#renderView = {
+      inputs,
+      view: Object.freeze({ width, height, viewMatrix, projectionMatrix, headlight, foreground }),
+    };
+    return this.#renderView.view;
+  }
+
+  #backgroundOf(file: string): Pixels | undefined {
+    if (file === this.#background.file) return this.#background.pixels;
+    const background: { file: string; pixels?: Pixels } = (this.#background = { file });
+    if (file === '') return undefined;
+    void this.sources.image(file).then((image) => {
+      background.pixels = image && displayPixels(image);
+      this.redraw('all');
+    });
+    return undefined;
+  }
+
+  #drawOverlay(): void {
+    this.#isOverlayDue = false;
+    const { view, size, services } = this.viewport;
+    resizeCanvas(
+      this.overlay,
+      Math.round(size.width * size.pixelRatio),
+      Math.round(size.height * size.pixelRatio),
+    );
+    const pen = this.overlay.getContext('2d');
+    if (!pen) return;
+    pen.reset();
+    pen.scale(size.pixelRatio, size.pixelRatio);
+    paintHeadsUp(pen, this.viewport);
+    const tools = this.sources.tools();
+    for (const tool of tools.toReversed()) paintGizmos(pen, view, tool.gizmos(services));
+    const toolTip = tools.find((tool) => tool.toolTip)?.toolTip;
+    if (toolTip && this.viewport.pointer) paintToolTip(pen, view, toolTip, this.viewport.pointer);
+  }
+}
+
+/** Float images are linear. */
+function displayPixels({ width, height, pixels, format }: Image): Pixels {
+  if (format === 'byte') return { width, height, pixels: pixels.to(Uint8ClampedArray) };
+  const encode = (_: number, i: number): number =>
+    255 * (i % 4 === 3 ? pixels.at(i) : pixels.at(i) ** (1 / 2.2));
+  return { width, height, pixels: new Uint8ClampedArray(pixels.length).map(encode) };
+}

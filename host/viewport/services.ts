@@ -1,0 +1,148 @@
+import {
+  frameAlong,
+  type Hit,
+  type HitOptions,
+  mat4,
+  type Matrix4,
+  rays,
+  type Vec2,
+  type Vec3,
+  vec3,
+  type Viewport,
+} from 'footlight/plugin-api';
+import { rigid, withFocus, focusOf } from './cameras/moves.ts';
+import { checked, matrix } from './gizmos/check.ts';
+import { automaticSpacing, constructionPlane } from './grid.ts';
+import { hitHelpers, isHelperWithin, normalAlignOf, type ShownHelper } from './helpers/queries.ts';
+import type { LiveViewport } from './live-viewport.ts';
+import { eachVertexWithin, hitGeometry, isIgnored, primsWithin } from './picking/queries.ts';
+import { volumeAround, volumeOfRectangle } from './picking/volume.ts';
+
+/** How near the pointer must be to a vertex to snap to it, in pixels. The search widens only if it has to. */
+const SNAP_REACHES = [2, 12];
+
+/** A viewport as plugins see it. */
+export function createServices(viewport: LiveViewport): Viewport {
+  const helpersFor = (options: HitOptions): ShownHelper[] =>
+    viewport.helpers.filter(({ path }) => !isIgnored(path, options));
+
+  /** Helpers are drawn over the scene, so they come first. */
+  function hitsAt(screen: Vec2, options: HitOptions, all: boolean): Hit[] {
+    const { view, geometry } = viewport;
+    return [
+      ...hitHelpers(helpersFor(options), view, screen),
+      ...hitGeometry(geometry, view, screen, { ...options, all }),
+    ];
+  }
+
+  function nearestPoint(screen: Vec2, options: HitOptions = {}): Vec3 | undefined {
+    const { view, geometry } = viewport;
+    const depthOf = (point: Vec3): number => -mat4.transformPoint(view.viewMatrix, point)[2];
+    const helperPoints = helpersFor(options).flatMap(({ helper, xform }) =>
+      helper.snapPoints.map((each) => mat4.transformPoint(xform, each)),
+    );
+    for (const reach of SNAP_REACHES) {
+      let best: { point?: Vec3; pixels: number } = { pixels: reach };
+      const consider = (point: Vec3): void => {
+        const [x, y] = view.worldToScreen(point) ?? [Infinity, Infinity];
+        const pixels = Math.hypot(x - screen[0], y - screen[1]);
+        const isTie = best.point && Math.abs(pixels - best.pixels) < 0.01;
+        if (isTie ? depthOf(point) < depthOf(best.point ?? point) : pixels < best.pixels)
+          best = { point, pixels };
+      };
+      helperPoints.forEach(consider);
+      eachVertexWithin(geometry, volumeAround(view, screen, reach), options, consider);
+      if (best.point) return best.point;
+    }
+    return undefined;
+  }
+
+  function snapToGrid(point: Vec3, plane: Matrix4): Vec3 {
+    const [x, y] = mat4.transformPoint(mat4.invert(plane) ?? mat4.identity, point);
+    return mat4.transformPoint(plane, [services.snapLength(x), services.snapLength(y), 0]);
+  }
+
+  const services: Viewport = Object.freeze({
+    id: viewport.id,
+    get renderer() {
+      return viewport.chain.viewport.renderer;
+    },
+    get isActive() {
+      return viewport.around.isActive(viewport.id);
+    },
+    get view() {
+      return viewport.view;
+    },
+    get camera() {
+      return viewport.camera.name;
+    },
+    get framesPerSecond() {
+      return viewport.frameRate.perSecond;
+    },
+    get display() {
+      return viewport.display;
+    },
+    setDisplay: (changes) => viewport.setDisplay(changes),
+    lookThrough: (camera) => viewport.lookThrough(String(camera)),
+    placeCamera(cameraToWorld, focalDistance) {
+      const { camera } = viewport;
+      if (camera.prim) return false;
+      const placed = {
+        ...camera.frustum,
+        cameraToWorld: rigid(checked('cameraToWorld', matrix, cameraToWorld)),
+      };
+      const distance = Number(focalDistance) > 0 ? Number(focalDistance) : placed.focalDistance;
+      camera.place(withFocus(placed, focusOf({ ...placed, focalDistance: distance }), distance));
+      return true;
+    },
+
+    get constructionPlane() {
+      return constructionPlane(viewport.camera.name, viewport.view, viewport.camera.up);
+    },
+    get gridSpacing() {
+      return viewport.display.gridSpacing || automaticSpacing(viewport.view);
+    },
+    pointOnPlane: (screen, plane = services.constructionPlane) =>
+      rays.hitPlane(viewport.view.ray(screen), mat4.origin(plane), mat4.axis(plane, 2)),
+    displacement(base, direction, from, to) {
+      const { view } = viewport;
+      const axis = vec3.normalize(direction);
+      const [start, end] = [from, to].map((screen) => rays.nearestOnLine(view.ray(screen), base, axis));
+      // Seen end-on, a direction has no length on the screen, so moving up stands in for it.
+      const isEndOn = Math.abs(vec3.dot(axis, view.directionTo(base))) > 0.99;
+      return isEndOn || start === undefined || end === undefined
+        ? (from[1] - to[1]) * view.pixelSize(base)
+        : end - start;
+    },
+    surfacePlane(screen, options = {}) {
+      const hit = services.pick(screen, options);
+      const helper =
+        hit && hit.face === undefined && helpersFor(options).find(({ path }) => path === hit.path);
+      if (!helper) return hit && frameAlong(hit.normal, hit.position);
+      const { origin, direction } = normalAlignOf(helper);
+      return frameAlong(direction, origin);
+    },
+
+    get snapping() {
+      return viewport.around.snapping();
+    },
+    snapPoint(screen, { plane = services.constructionPlane, ...options } = {}) {
+      const vertex = services.snapping.points ? nearestPoint(screen, options) : undefined;
+      const point = services.pointOnPlane(screen, plane);
+      return vertex ?? (point && services.snapping.grid ? snapToGrid(point, plane) : point);
+    },
+    nearestPoint,
+    snapLength: (length) =>
+      services.snapping.grid ? Math.round(length / services.gridSpacing) * services.gridSpacing : length,
+
+    pick: (screen, options = {}) => hitsAt(screen, options, false)[0],
+    hits: (screen, options = {}) => hitsAt(screen, options, true),
+    pickRectangle(from, to) {
+      const { view, geometry } = viewport;
+      const volume = volumeOfRectangle(view, from, to);
+      const helpers = viewport.helpers.filter((helper) => isHelperWithin(helper, view, volume));
+      return [...new Set([...primsWithin(geometry, volume), ...helpers.map(({ path }) => path)])];
+    },
+  } satisfies Viewport);
+  return services;
+}

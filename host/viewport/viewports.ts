@@ -1,0 +1,264 @@
+import type {
+  CommandModeEntry,
+  HelperEntry,
+  KeyInput,
+  Path,
+  PointerInput,
+  RenderDelegateEntry,
+  Snapping,
+  ViewportInfo,
+  Viewports as PublicViewports,
+} from 'footlight/plugin-api';
+import { merge, Subject } from 'rxjs';
+import { createObservers } from '../../plugin-api/internal.ts';
+import type { Registry } from '../../registry/index.ts';
+import type { SceneDocument } from '../editing/scene-document.ts';
+import type { Selection } from '../editing/selection.ts';
+import type { Imaging } from '../imaging/imaging.ts';
+import type { TextureCache } from '../imaging/textures/texture-cache.ts';
+import { type Diagnostic, InputError } from '../usd/diagnostic.ts';
+import { watchAnimatedPrims } from './animated-prims.ts';
+import { changeSnapping, NO_SNAPPING } from './display.ts';
+import { HelperTool } from './helpers/helper-tool.ts';
+import { InputRouter } from './input/input-router.ts';
+import { Navigation, type WheelInput } from './input/navigation.ts';
+import { SelectTool } from './input/select-tool.ts';
+import { LiveViewport, type Surroundings, type ViewportSize } from './live-viewport.ts';
+import { ModeStack } from './modes/mode-stack.ts';
+import { Playback } from './playback.ts';
+import { createFrameLoop } from './rendering/frame-loop.ts';
+import { Presenter } from './rendering/presenter.ts';
+import type { Tool } from './tool.ts';
+
+export interface ViewportSources {
+  readonly document: SceneDocument;
+  readonly selection: Selection;
+  readonly imaging: Imaging;
+  readonly textures: TextureCache;
+  readonly registries: {
+    readonly renderDelegates: Registry<RenderDelegateEntry>;
+    readonly helpers: Registry<HelperEntry>;
+    readonly commandModes: Registry<CommandModeEntry>;
+  };
+  warn(warning: Diagnostic): void;
+}
+
+export interface ViewportOptions extends ViewportSize {
+  /** One above the other. Without them the viewport takes input and answers queries, but draws only on request. */
+  readonly canvases?: { readonly picture: OffscreenCanvas; readonly overlay: OffscreenCanvas };
+  /** The default is `persp`. */
+  readonly camera?: string;
+  /** The default, and the stand-in for one that cannot run, is the first that can. */
+  readonly renderer?: string;
+}
+
+/** What progressive delegates get of each frame between them, in ms. The rest is left for input. */
+const RENDER_BUDGET = 12;
+/** The keys that switch a kind of snapping on while they are held. */
+const SNAP_KEYS: Readonly<Record<string, keyof Snapping | undefined>> = { x: 'grid', v: 'points' };
+
+/** The open viewports, the tools that work in them, and the loop that draws them. */
+export class Viewports {
+  /** Emits when anything that the app shows of them may have changed. */
+  readonly changes = new Subject<void>();
+  /** Why something that the user tried could not be done. */
+  readonly refusals = new Subject<string>();
+  readonly modes: ModeStack;
+  readonly selectTool: SelectTool;
+  readonly navigation: Navigation;
+  readonly playback: Playback;
+  readonly #open = new Map<string, LiveViewport>();
+  readonly #presenters = new Map<LiveViewport, Presenter>();
+  readonly #events = createObservers<{ type: 'opened' | 'closed'; viewport: ViewportInfo }>(
+    'a viewport listener',
+  );
+  readonly #requestFrame = createFrameLoop(() => this.#drawFrame());
+  readonly #tools: Tool[] = [];
+  readonly #helperTool: HelperTool;
+  readonly #router: InputRouter;
+  readonly #around: Surroundings;
+  readonly #animated: () => readonly Path[];
+  #active: LiveViewport | undefined;
+  #snapping = NO_SNAPPING;
+  #heldSnapping: Partial<Snapping> = {};
+  #count = 0;
+
+  /** What plugins get. */
+  readonly view: PublicViewports = Object.freeze({
+    list: () => this.all.map(({ info }) => info),
+    get: (id: string) => this.#open.get(id)?.services,
+    subscribe: this.#events.subscribe,
+  });
+
+  constructor(private readonly sources: ViewportSources) {
+    const { document, selection, imaging, registries, warn } = sources;
+    const { timeline } = document;
+    const refused = (reason: string): void => this.refusals.next(reason);
+    this.modes = new ModeStack(registries.commandModes, { document, selection, refused });
+    this.selectTool = new SelectTool(selection, document.view);
+    this.navigation = new Navigation(document, refused);
+    this.playback = new Playback(timeline);
+    this.#helperTool = new HelperTool(({ id }) => this.get(id).helpers, selection);
+    this.#router = new InputRouter(this.navigation, () => this.#toolsInUse());
+    this.#animated = watchAnimatedPrims(imaging.stageScene.scene, timeline);
+    this.#around = {
+      imaging,
+      timeline,
+      delegates: registries.renderDelegates,
+      helpers: registries.helpers,
+      snapping: () => this.snapping,
+      isActive: (id) => this.#active?.id === id,
+      warn,
+    };
+
+    this.addTool(this.selectTool);
+    this.addTool(this.#helperTool);
+    merge(this.modes.changes, selection.changes, timeline.changes, registries.helpers.changes).subscribe(() =>
+      this.#redrawOverlays(),
+    );
+    merge(this.modes.changes, this.playback.changes, registries.commandModes.changes).subscribe(() =>
+      this.changes.next(),
+    );
+    this.playback.changes.subscribe(() => this.#requestFrame());
+    registries.renderDelegates.changes.subscribe(() =>
+      queueMicrotask(() => this.all.forEach((each) => each.configure())),
+    );
+    document.stages.subscribe(() => this.#startOver());
+  }
+
+  get all(): LiveViewport[] {
+    return [...this.#open.values()];
+  }
+
+  /** The one that the user last pressed a button in. */
+  get active(): LiveViewport | undefined {
+    return this.#active;
+  }
+
+  /** With the keys that are held. */
+  get snapping(): Snapping {
+    return Object.freeze({ ...this.#snapping, ...this.#heldSnapping });
+  }
+
+  get(id: string): LiveViewport {
+    const viewport = this.#open.get(id);
+    if (!viewport) throw new InputError({ message: `there is no viewport "${id}".` });
+    return viewport;
+  }
+
+  open({ canvases, camera = 'persp', renderer, ...size }: ViewportOptions): LiveViewport {
+    const viewport = new LiveViewport(`viewport${++this.#count}`, this.#around, {
+      canvas: canvases?.picture,
+      renderer,
+    });
+    try {
+      viewport.resize(size);
+      viewport.lookThrough(camera);
+    } catch (error) {
+      viewport.dispose();
+      throw error;
+    }
+    this.#open.set(viewport.id, viewport);
+    this.#active ??= viewport;
+    viewport.changes.subscribe((what) => {
+      if (what === 'state' || viewport.camera.name !== viewport.chain.viewport.camera) this.changes.next();
+    });
+    if (canvases) this.#present(viewport, canvases.overlay);
+    this.#events.notify(Object.freeze({ type: 'opened', viewport: viewport.info }));
+    this.changes.next();
+    return viewport;
+  }
+
+  close(viewport: LiveViewport): void {
+    const { info } = viewport;
+    this.#router.release(viewport);
+    this.modes.release(viewport.services);
+    this.#open.delete(viewport.id);
+    this.#presenters.delete(viewport);
+    if (this.#active === viewport) this.#active = this.all[0];
+    viewport.dispose();
+    this.#events.notify(Object.freeze({ type: 'closed', viewport: info }));
+    this.changes.next();
+  }
+
+  /** It gets input before the tools that were added earlier, and after the command modes. */
+  addTool(tool: Tool): void {
+    this.#tools.unshift(tool);
+    tool.changes.subscribe(() => this.#redrawOverlays());
+  }
+
+  setSnapping(changes: Partial<Snapping>): void {
+    this.#snapping = changeSnapping(this.#snapping, changes);
+    this.changes.next();
+  }
+
+  pointer(viewport: LiveViewport, event: PointerInput): void {
+    viewport.pointer = event.type === 'leave' ? undefined : event.position;
+    if (event.type === 'down') this.#activate(viewport);
+    this.#router.pointer(event, viewport);
+    if (this.#toolsInUse().some((tool) => tool.toolTip)) this.#presenters.get(viewport)?.redraw('overlay');
+  }
+
+  wheel(viewport: LiveViewport, event: WheelInput): void {
+    this.#activate(viewport);
+    this.#router.wheel(event, viewport);
+  }
+
+  /** Says whether the key meant anything. */
+  key(viewport: LiveViewport, event: KeyInput): boolean {
+    const kind = Object.hasOwn(SNAP_KEYS, event.key.toLowerCase()) && SNAP_KEYS[event.key.toLowerCase()];
+    if (!kind || (event.ctrl && event.type === 'down')) return this.#router.key(event, viewport);
+    if (event.type === 'down') this.#heldSnapping = { ...this.#heldSnapping, [kind]: true };
+    else
+      this.#heldSnapping = Object.fromEntries(
+        Object.entries(this.#heldSnapping).filter(([held]) => held !== kind),
+      );
+    this.changes.next();
+    return true;
+  }
+
+  #present(viewport: LiveViewport, overlay: OffscreenCanvas): void {
+    const { selection, textures } = this.sources;
+    const isAnimating = (): boolean =>
+      this.playback.isPlaying || this.modes.top?.registered.entry.foreground === 'animated';
+    const presenter = new Presenter(viewport, overlay, {
+      tools: () => this.#toolsInUse(),
+      foreground: () => (isAnimating() ? this.#animated() : selection.paths()),
+      image: (identifier) => textures.image(identifier),
+      requestFrame: this.#requestFrame,
+    });
+    this.#presenters.set(viewport, presenter);
+  }
+
+  #toolsInUse(): Tool[] {
+    return this.modes.top ? [this.modes, this.#helperTool] : this.#tools;
+  }
+
+  #activate(viewport: LiveViewport): void {
+    if (this.#active === viewport) return;
+    this.#active = viewport;
+    this.#redrawOverlays();
+    this.changes.next();
+  }
+
+  #redrawOverlays(): void {
+    for (const presenter of this.#presenters.values()) presenter.redraw('overlay');
+  }
+
+  #drawFrame(): void {
+    this.playback.advance(performance.now());
+    if (this.playback.isPlaying) this.#requestFrame();
+    for (const presenter of this.#presenters.values())
+      presenter.draw(performance.now() + RENDER_BUDGET / this.#presenters.size);
+  }
+
+  #startOver(): void {
+    this.#router.cancel();
+    this.modes.clear();
+    this.playback.pause();
+    for (const viewport of this.all) {
+      viewport.camera.reset();
+      viewport.configure();
+    }
+  }
+}
