@@ -70,7 +70,7 @@ function resultOf(name: string, { type, value }: TypedValue): Result {
 }
 
 const TOKEN = /\s*("(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\$\{\w+\}|-?\d+|\w+|[[\](),]|$)/y;
-const STRING_PART = /\\(.)|\$\{(\w+)\}/g;
+const STRING_PART = /\\(.)|\$\{(?:(\w+)\})?/g;
 const CONSTANTS = new Map<string, Result>([
   ['True', true],
   ['true', true],
@@ -136,8 +136,9 @@ class Parser {
 }
 
 function interpolate(text: string, lookup: Lookup): string {
-  return text.replace(STRING_PART, (_, escaped: string | undefined, name: string) => {
-    const value = escaped ?? lookup(name) ?? name;
+  return text.replace(STRING_PART, (_, escaped: string | undefined, name: string | undefined) => {
+    if (escaped !== undefined) return escaped;
+    const value = lookup(name ?? fail('a variable in a string lacks its closing brace')) ?? name;
     return typeof value === 'string' ? value : fail(`${name} must be a string to stand in one`);
   });
 }
