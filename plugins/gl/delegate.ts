@@ -1,0 +1,85 @@
+import {
+  createDrawList,
+  type RenderContext,
+  type RenderDelegate,
+  type Textures,
+  type Vec3,
+} from 'footlight/plugin-api';
+import { cameraOf } from './gpu/eye.ts';
+import { Painter, type Stroke } from './gpu/painter.ts';
+import { reglFor } from './gpu/regl.ts';
+import { GpuTextures } from './gpu/textures.ts';
+import { Lights } from './lighting/lights.ts';
+import { Shadows } from './lighting/shadows.ts';
+import { drawSurfaces, drawWires } from './passes.ts';
+import { BatchedScene } from './scene/batched-scene.ts';
+
+export function createDelegate(context: RenderContext, images: Textures): RenderDelegate {
+  const { gl, settings } = context;
+  if (!gl) throw new Error('GL needs a WebGL 2 context');
+  const regl = reglFor(gl);
+  const drawList = createDrawList(context.scene);
+  const textures = new GpuTextures(regl, images, context.requestRender);
+  const lights = new Lights(regl, context, textures);
+  const scene = new BatchedScene(regl, context, lights.linking);
+  const painter = new Painter(regl, textures);
+  const shadowMaps = new Shadows(regl, scene, painter);
+  const subscription = settings.subscribe(context.requestRender);
+
+  function lightingAt(eye: Vec3): Pick<Stroke, 'lighting' | 'uniforms'> {
+    if (lights.list.length === 0 || !settings.get('sceneLights')) return { lighting: [], uniforms: {} };
+    const shadows = settings.get('shadows')
+      ? shadowMaps.update(lights.list, scene.revision + textures.revision)
+      : [];
+    const lighting = ['LIGHTS'];
+    if (shadows.length > 0) lighting.push('SHADOWS');
+    if (lights.list.some(({ kind }) => kind === 'dome')) lighting.push('DOMES');
+    return { lighting, uniforms: { ...lights.upload(eye, shadows), shadowAtlas: shadowMaps.texture } };
+  }
+
+  return {
+    sync(notices) {
+      const changes = drawList.sync(notices);
+      if (lights.sync(drawList.lights)) scene.relink();
+      scene.sync(notices, changes);
+    },
+
+    render(view, deadline) {
+      gl.bindVertexArray(null);
+      regl._refresh();
+      const { batches } = scene;
+      for (const batch of batches) painter.prepare(batch);
+      lights.images();
+      // With no deadline, nobody sees a picture that has not converged.
+      if (textures.loading > 0 && deadline === Infinity) return { converged: false };
+
+      const { eye, uniforms } = cameraOf(view);
+      const mode = settings.get<string>('mode');
+      const stroke: Stroke = {
+        pass: 'SHADED',
+        framebuffer: null,
+        viewport: { x: 0, y: 0, width: view.width, height: view.height },
+        isBlended: false,
+        lighting: [],
+        uniforms: { ...uniforms, slots: scene.slots.upload() },
+      };
+      regl.clear({ color: [0, 0, 0, 0], depth: 1 });
+      if (mode !== 'wireframe') {
+        const lit = lightingAt(eye);
+        drawSurfaces(
+          painter,
+          batches,
+          { ...stroke, ...lit, uniforms: { ...stroke.uniforms, ...lit.uniforms } },
+          eye,
+        );
+      }
+      drawWires(painter, batches, stroke, mode);
+      return { converged: textures.loading === 0 };
+    },
+
+    dispose() {
+      subscription.dispose();
+      regl.destroy();
+    },
+  };
+}

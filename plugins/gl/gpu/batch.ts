@@ -1,0 +1,82 @@
+import type { Regl } from 'regl';
+import type { Geometry } from '../scene/geometry.ts';
+import type { Material } from '../scene/materials.ts';
+import { Chunk, type Member } from './chunk.ts';
+
+/** What must be equal for two things to be drawn by one call. */
+export interface Style {
+  readonly material: Material;
+  readonly primitive: Geometry['primitive'];
+  /** As `Part` has it. */
+  readonly layout: string;
+  readonly isTranslucent: boolean;
+  readonly isDoubleSided: boolean;
+  /** A bit for each light that shines on it. */
+  readonly litBy: number;
+  /** A bit for each light whose shadows it casts. */
+  readonly shadowing: number;
+}
+
+export function styleKey({
+  material,
+  primitive,
+  layout,
+  isTranslucent,
+  isDoubleSided,
+  litBy,
+  shadowing,
+}: Style): string {
+  return `${material.id} ${primitive} ${layout} ${isTranslucent} ${isDoubleSided} ${litBy} ${shadowing}`;
+}
+
+/** Where merging stops: for one chunk, and for the copies of one geometry, which are then instanced. */
+const MOST_MERGED_VERTICES = 2 ** 16;
+/** Instances of something this small are slow to draw, so it is merged far more often. */
+const TINY = 64;
+const MOST_TINY_VERTICES = 2 ** 22;
+/** Translucent things are kept apart, so that they can be sorted, until there are this many. */
+const MOST_SORTED_CHUNKS = 256;
+
+/** The draw calls of one style. */
+export class Batch {
+  readonly chunks = new Set<Chunk>();
+  readonly #instanced = new Map<Geometry, Chunk>();
+  readonly #mergedCopies = new WeakMap<Geometry, number>();
+  #open: Chunk | undefined;
+
+  constructor(
+    private readonly regl: Regl,
+    readonly style: Style,
+  ) {}
+
+  add(member: Member): Chunk {
+    const { geometry, slots } = member;
+    const copies = (this.#mergedCopies.get(geometry) ?? 0) + slots.length;
+    const most = geometry.vertexCount <= TINY ? MOST_TINY_VERTICES : MOST_MERGED_VERTICES;
+    let chunk: Chunk;
+    if (this.style.isTranslucent && this.chunks.size < MOST_SORTED_CHUNKS) {
+      chunk = new Chunk(this.regl, geometry);
+    } else if (copies * geometry.vertexCount > most) {
+      chunk = this.#instanced.get(geometry) ?? new Chunk(this.regl, geometry);
+      this.#instanced.set(geometry, chunk);
+    } else {
+      const room = MOST_MERGED_VERTICES - slots.length * geometry.vertexCount;
+      chunk = this.#open = this.#open && this.#open.vertexCount <= room ? this.#open : new Chunk(this.regl);
+      this.#mergedCopies.set(geometry, copies);
+    }
+    this.chunks.add(chunk);
+    chunk.add(member);
+    return chunk;
+  }
+
+  remove(member: Member, chunk: Chunk): void {
+    const { geometry, slots } = member;
+    chunk.remove(member);
+    if (!chunk.shared)
+      this.#mergedCopies.set(geometry, (this.#mergedCopies.get(geometry) ?? 0) - slots.length);
+    if (chunk.members.size > 0) return;
+    chunk.dispose();
+    this.chunks.delete(chunk);
+    if (this.#instanced.get(geometry) === chunk) this.#instanced.delete(geometry);
+  }
+}

@@ -1,0 +1,144 @@
+import type { Vec3 } from 'footlight/plugin-api';
+import type { Buffer as VertexBuffer, Elements, Regl } from 'regl';
+import type { Geometry } from '../scene/geometry.ts';
+
+/** Geometry, drawn once for each of its slots. */
+export interface Member {
+  readonly geometry: Geometry;
+  readonly slots: readonly number[];
+  readonly isHighlighted: boolean;
+  /** In the world. */
+  center(): Vec3;
+}
+
+/** What a draw call takes. */
+export interface Buffers {
+  /** By the names that the vertex shader gives them. */
+  readonly attributes: Readonly<Record<string, { buffer: VertexBuffer; divisor: number }>>;
+  readonly elements: Elements;
+  readonly instances: number;
+}
+
+/**
+ * One draw call: either copies of many geometries merged, or instances of one that all its members share. It is
+ * small enough to be uploaded anew when its members change.
+ */
+export class Chunk {
+  readonly members = new Set<Member>();
+  /** Of all the copies. */
+  vertexCount = 0;
+  highlightCount = 0;
+  #surface: Buffers | undefined;
+  #edges: Elements | undefined;
+  #isStale = false;
+
+  constructor(
+    private readonly regl: Regl,
+    readonly shared?: Geometry,
+  ) {}
+
+  add(member: Member): void {
+    this.members.add(member);
+    this.#count(member, 1);
+  }
+
+  remove(member: Member): void {
+    this.members.delete(member);
+    this.#count(member, -1);
+  }
+
+  surface(): Buffers {
+    if (this.#surface && this.#isStale && this.shared) {
+      const slots = this.#slots();
+      this.#surface.attributes.slot.buffer(slots);
+      this.#surface = { ...this.#surface, instances: slots.length };
+    } else if (!this.#surface || this.#isStale) {
+      this.dispose();
+      this.#surface = this.#upload();
+    }
+    this.#isStale = false;
+    return this.#surface;
+  }
+
+  /** The outlines of a mesh's faces, or curves and points as they are. */
+  wire(): Buffers {
+    const surface = this.surface();
+    if (!this.#sample.edges) return surface;
+    const data = (): Uint32Array => this.#indices((geometry) => geometry.edges?.() ?? geometry.indices);
+    this.#edges ??= this.regl.elements({ primitive: 'lines', type: 'uint32', data: data() });
+    return { ...surface, elements: this.#edges };
+  }
+
+  dispose(): void {
+    for (const { buffer } of Object.values(this.#surface?.attributes ?? {})) buffer.destroy();
+    this.#surface?.elements.destroy();
+    this.#edges?.destroy();
+    this.#surface = this.#edges = undefined;
+  }
+
+  #count({ geometry, slots, isHighlighted }: Member, sign: number): void {
+    this.vertexCount += sign * geometry.vertexCount * slots.length;
+    this.highlightCount += sign * Number(isHighlighted);
+    this.#isStale = true;
+  }
+
+  /** All members have the same kind of primitive and the same primvars. */
+  get #sample(): Geometry {
+    const [{ geometry }] = this.members;
+    return geometry;
+  }
+
+  #upload(): Buffers {
+    const { regl } = this;
+    const slots = this.#slots();
+    const attributes: Record<string, Buffers['attributes'][string]> = {
+      slot: { buffer: regl.buffer(slots), divisor: this.shared ? 1 : 0 },
+      position: { buffer: regl.buffer(this.#values((geometry) => geometry.positions)), divisor: 0 },
+    };
+    this.#sample.primvars.forEach((values, i) => {
+      if (!values) return;
+      const buffer = regl.buffer(this.#values((geometry) => geometry.primvars[i] ?? values));
+      attributes[`vertexPrimvar${i}`] = { buffer, divisor: 0 };
+    });
+    const data = this.#indices((geometry) => geometry.indices);
+    const elements = regl.elements({ primitive: this.#sample.primitive, type: 'uint32', data });
+    return { attributes, elements, instances: this.shared ? slots.length : 1 };
+  }
+
+  /** One for each instance, or when merged, for each vertex. */
+  #slots(): Float32Array {
+    const values = new Float32Array(this.vertexCount / (this.shared?.vertexCount ?? 1));
+    let at = 0;
+    for (const { geometry, slots } of this.members) {
+      const repeats = this.shared ? 1 : geometry.vertexCount;
+      for (const slot of slots) for (let i = 0; i < repeats; i++) values[at++] = slot;
+    }
+    return values;
+  }
+
+  #values(of: (geometry: Geometry) => Float32Array): Float32Array {
+    if (this.shared) return of(this.shared);
+    const merged = new Float32Array(this.vertexCount * 3);
+    let at = 0;
+    for (const { geometry, slots } of this.members) {
+      const values = of(geometry);
+      for (let copy = 0; copy < slots.length; copy++, at += values.length) merged.set(values, at);
+    }
+    return merged;
+  }
+
+  #indices(of: (geometry: Geometry) => Uint32Array): Uint32Array {
+    if (this.shared) return of(this.shared);
+    let length = 0;
+    for (const { geometry, slots } of this.members) length += of(geometry).length * slots.length;
+    const merged = new Uint32Array(length);
+    let [at, firstVertex] = [0, 0];
+    for (const { geometry, slots } of this.members) {
+      const indices = of(geometry);
+      for (let copy = 0; copy < slots.length; copy++, firstVertex += geometry.vertexCount) {
+        for (let i = 0; i < indices.length; i++) merged[at++] = firstVertex + indices[i];
+      }
+    }
+    return merged;
+  }
+}

@@ -1,0 +1,87 @@
+import type { Regl } from 'regl';
+// The checked build refuses what only WebGL 1 forbids, such as mipmaps of any size.
+import createRegl from 'regl/dist/regl.unchecked.js';
+
+const HALF_FLOAT_OES = 0x8d61;
+const SRGB_ALPHA_EXT = 0x8c42;
+
+/** Makes regl, which is written for WebGL 1, work on a WebGL 2 context. The context itself is left as it is. */
+export function reglFor(gl: WebGL2RenderingContext): Regl {
+  // Mipmaps of half floats need one of these.
+  if (!gl.getExtension('EXT_color_buffer_float')) gl.getExtension('EXT_color_buffer_half_float');
+  gl.bindVertexArray(null);
+  const extensions = coreExtensions(gl);
+  const facade = {
+    ...boundMembers(gl),
+    ...translations(gl),
+    // The host deals with a lost context, by making the delegate again.
+    canvas: undefined,
+    get drawingBufferWidth() {
+      return gl.drawingBufferWidth;
+    },
+    get drawingBufferHeight() {
+      return gl.drawingBufferHeight;
+    },
+    getExtension: (name: string): unknown => extensions[name] ?? gl.getExtension(name),
+  };
+  return createRegl({
+    gl: facade as unknown as WebGLRenderingContext,
+    pixelRatio: 1,
+    extensions: Object.keys(extensions),
+    optionalExtensions: ['ext_texture_filter_anisotropic'],
+  });
+}
+
+function boundMembers(gl: WebGL2RenderingContext): Record<string, unknown> {
+  const members = Object.keys(Object.getPrototypeOf(gl) as object).map((name) => {
+    const value = gl[name as keyof typeof gl];
+    return [name, typeof value === 'function' ? value.bind(gl) : value];
+  });
+  return Object.fromEntries(members) as Record<string, unknown>;
+}
+
+function coreExtensions(gl: WebGL2RenderingContext): Record<string, object> {
+  return {
+    angle_instanced_arrays: {
+      drawArraysInstancedANGLE: gl.drawArraysInstanced.bind(gl),
+      drawElementsInstancedANGLE: gl.drawElementsInstanced.bind(gl),
+      vertexAttribDivisorANGLE: gl.vertexAttribDivisor.bind(gl),
+    },
+    ext_srgb: {},
+    oes_element_index_uint: {},
+    oes_texture_float: {},
+    oes_texture_half_float: {},
+    webgl_depth_texture: {},
+  };
+}
+
+function translations(gl: WebGL2RenderingContext): object {
+  return {
+    /** Gives formats their sizes. Half floats are uploaded from floats, and depth is sampled by comparison. */
+    texImage2D(
+      ...args: [number, number, number, number, number, number, number, number, ArrayBufferView | null]
+    ): void {
+      const [target, level, , width, height, border, format, type, data] = args;
+      const upload = (sized: number, dataFormat: number, dataType: number): void =>
+        gl.texImage2D(target, level, sized, width, height, border, dataFormat, dataType, data);
+      if (format === gl.DEPTH_COMPONENT) {
+        gl.texParameteri(target, gl.TEXTURE_COMPARE_MODE, gl.COMPARE_REF_TO_TEXTURE);
+        upload(gl.DEPTH_COMPONENT24, format, type);
+      } else if (format === SRGB_ALPHA_EXT) upload(gl.SRGB8_ALPHA8, gl.RGBA, type);
+      else if (type === HALF_FLOAT_OES) upload(gl.RGBA16F, format, gl.FLOAT);
+      else upload(type === gl.FLOAT ? gl.RGBA32F : format, format, type);
+    },
+    getActiveUniform(program: WebGLProgram, index: number): WebGLActiveInfo | null {
+      const info = gl.getActiveUniform(program, index);
+      return info?.type === gl.SAMPLER_2D_SHADOW ? { name: info.name, size: 1, type: gl.SAMPLER_2D } : info;
+    },
+    linkProgram(program: WebGLProgram): void {
+      gl.linkProgram(program);
+      if (gl.getProgramParameter(program, gl.LINK_STATUS) || gl.isContextLost()) return;
+      const logs = (gl.getAttachedShaders(program) ?? []).map((shader) => gl.getShaderInfoLog(shader));
+      throw new Error(
+        `a shader does not compile: ${[...logs, gl.getProgramInfoLog(program)].join(' ').trim()}`,
+      );
+    },
+  };
+}

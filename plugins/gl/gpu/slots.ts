@@ -1,0 +1,100 @@
+import type { Matrix4, Vec3 } from 'footlight/plugin-api';
+import type { Regl, Texture2D } from 'regl';
+
+/** How many primvars a slot can hold a value for. */
+export const SLOT_PRIMVARS = 3;
+export const SLOT_TEXELS = 4 + SLOT_PRIMVARS;
+export const SLOTS_PER_ROW = 512;
+
+const SLOT_FLOATS = SLOT_TEXELS * 4;
+/** With more changes than this, it is quicker to send whole rows. */
+const MOST_SINGLE_UPLOADS = 64;
+
+/**
+ * All that differs between the things that one draw call draws, in a float texture. A slot's texels are: three
+ * columns of its matrix; what float32 loses of its translation, with its highlight; and its primvars.
+ */
+export class Slots {
+  readonly capacity: number;
+  readonly #texture: Texture2D;
+  readonly #free: number[] = [];
+  #data = new Float32Array(SLOTS_PER_ROW * SLOT_FLOATS);
+  #used = 0;
+  #uploadedRows = 0;
+  #changed: number[] = [];
+
+  constructor(regl: Regl) {
+    this.#texture = regl.texture();
+    this.capacity = regl.limits.maxTextureSize * SLOTS_PER_ROW;
+  }
+
+  /** Undefined when there are not that many left. */
+  allocate(count: number): number[] | undefined {
+    if (this.#used - this.#free.length + count > this.capacity) return undefined;
+    const slots: number[] = [];
+    while (slots.length < count) slots.push(this.#free.pop() ?? this.#used++);
+    if (this.#used * SLOT_FLOATS > this.#data.length) {
+      const grown = new Float32Array(
+        Math.min(2 ** Math.ceil(Math.log2(this.#used)), this.capacity) * SLOT_FLOATS,
+      );
+      grown.set(this.#data);
+      this.#data = grown;
+    }
+    return slots;
+  }
+
+  release(slots: readonly number[]): void {
+    for (let i = slots.length - 1; i >= 0; i--) this.#free.push(slots[i]);
+  }
+
+  setXform(slot: number, xform: Matrix4): void {
+    const at = this.#touch(slot);
+    for (let axis = 0; axis < 3; axis++) {
+      for (let row = 0; row < 4; row++) this.#data[at + axis * 4 + row] = xform[row * 4 + axis];
+      this.#data[at + 12 + axis] = xform[12 + axis] - Math.fround(xform[12 + axis]);
+    }
+  }
+
+  /** The colour is packed as three bytes, which a float holds exactly. -1 is none. */
+  setHighlight(slot: number, color: Vec3 | undefined): void {
+    const pack = (sum: number, value: number): number =>
+      sum * 256 + Math.round(Math.min(Math.max(value, 0), 1) * 255);
+    this.#data[this.#touch(slot) + 15] = color ? color.reduce(pack, 0) : -1;
+  }
+
+  setPrimvar(slot: number, index: number, value: Vec3): void {
+    const at = this.#touch(slot) + 16 + index * 4;
+    for (let i = 0; i < 3; i++) this.#data[at + i] = value[i];
+  }
+
+  /** Sends what has changed to the GPU. */
+  upload(): Texture2D {
+    const width = SLOTS_PER_ROW * SLOT_TEXELS;
+    const rows = this.#data.length / (width * 4);
+    const send = (firstSlot: number, texels: number, height: number): void => {
+      const data = this.#data.subarray(
+        firstSlot * SLOT_FLOATS,
+        firstSlot * SLOT_FLOATS + texels * height * 4,
+      );
+      const [x, y] = [(firstSlot % SLOTS_PER_ROW) * SLOT_TEXELS, Math.floor(firstSlot / SLOTS_PER_ROW)];
+      this.#texture.subimage({ width: texels, height, data }, x, y);
+    };
+    if (rows !== this.#uploadedRows) {
+      this.#texture({ width, height: rows, type: 'float', data: this.#data });
+    } else if (this.#changed.length <= MOST_SINGLE_UPLOADS) {
+      for (const slot of this.#changed) send(slot, SLOT_TEXELS, 1);
+    } else {
+      for (const row of new Set(this.#changed.map((slot) => Math.floor(slot / SLOTS_PER_ROW)))) {
+        send(row * SLOTS_PER_ROW, width, 1);
+      }
+    }
+    this.#uploadedRows = rows;
+    this.#changed = [];
+    return this.#texture;
+  }
+
+  #touch(slot: number): number {
+    if (this.#changed.at(-1) !== slot) this.#changed.push(slot);
+    return slot * SLOT_FLOATS;
+  }
+}

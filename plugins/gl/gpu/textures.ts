@@ -1,0 +1,92 @@
+import type { Asset, Image, Texture, TextureInput, Textures, TextureWrap } from 'footlight/plugin-api';
+import type { Regl, Texture2D } from 'regl';
+import { type Atlas, atlasOf } from './atlas.ts';
+
+/** How an image is sampled. */
+export type Sampling = Pick<TextureInput, 'file' | 'colorSpace' | 'wrap'>;
+
+/** An image on the GPU. */
+export interface Uploaded extends Pick<Atlas, 'window'> {
+  readonly texture: Texture2D;
+  /** The first tile, as it was decoded. */
+  readonly image: Image;
+}
+
+interface Source {
+  readonly asset: Asset;
+  state: Texture | 'loading' | 'missing';
+  /** By colour space and wrapping. */
+  readonly uploads: Map<string, Uploaded>;
+}
+
+const GREATEST_HALF_FLOAT = 65_504;
+
+/** The scene's images on the GPU. */
+export class GpuTextures {
+  /** How many are on their way. */
+  loading = 0;
+  /** Goes up as each arrives. */
+  revision = 0;
+  /** To bind where a shader has a sampler but nothing to sample. */
+  readonly blank: Texture2D;
+  /** By authored path. */
+  readonly #sources = new Map<string, Source[]>();
+
+  constructor(
+    private readonly regl: Regl,
+    private readonly textures: Textures,
+    private readonly arrived: () => void,
+  ) {
+    this.blank = regl.texture();
+  }
+
+  /** Starts to load the image when it is first asked for. */
+  get({ file, colorSpace, wrap }: Sampling): Uploaded | 'loading' | 'missing' {
+    const { state, uploads } = this.#sourceOf(file);
+    if (typeof state === 'string') return state;
+    const isSrgb = (colorSpace === 'auto' ? state.tiles[0].image.colorSpace : colorSpace) === 'sRGB';
+    const key = [isSrgb, ...wrap].join();
+    const uploaded = uploads.get(key) ?? this.#upload(state, isSrgb, wrap);
+    uploads.set(key, uploaded);
+    return uploaded;
+  }
+
+  #sourceOf(asset: Asset): Source {
+    const namesakes = this.#sources.get(asset.path) ?? [];
+    const known = namesakes.find((each) => each.asset.equals(asset));
+    if (known) return known;
+    const source: Source = { asset, state: 'loading', uploads: new Map() };
+    this.#sources.set(asset.path, [...namesakes, source]);
+    this.loading++;
+    const settle = (texture?: Texture): void => {
+      source.state = texture ?? 'missing';
+      this.loading--;
+      this.revision++;
+      this.arrived();
+    };
+    this.textures.load(asset).then(settle, () => settle());
+    return source;
+  }
+
+  #upload(source: Texture, isSrgb: boolean, wrap: Sampling['wrap']): Uploaded {
+    const { maxTextureSize, maxAnisotropic } = this.regl.limits;
+    const { width, height, data, window } = atlasOf(source, maxTextureSize);
+    const isFloat = data instanceof Float32Array;
+    for (let i = 0; isFloat && i < data.length; i++)
+      if (data[i] > GREATEST_HALF_FLOAT) data[i] = GREATEST_HALF_FLOAT;
+    const mode = (each: TextureWrap): Exclude<TextureWrap, 'black'> => (each === 'black' ? 'clamp' : each);
+    const texture = this.regl.texture({
+      width,
+      height,
+      data,
+      format: isSrgb && !isFloat ? 'srgba' : 'rgba',
+      type: isFloat ? 'half float' : 'uint8',
+      wrapS: mode(wrap[0]),
+      wrapT: mode(wrap[1]),
+      min: 'linear mipmap linear',
+      mag: 'linear',
+      aniso: Math.min(maxAnisotropic, 4),
+    });
+    return { texture, window, image: source.tiles[0].image };
+  }
+}

@@ -1,0 +1,111 @@
+import {
+  type Light,
+  type Path,
+  type Prim,
+  readLight,
+  type RenderContext,
+  type Vec3,
+  vec3,
+} from 'footlight/plugin-api';
+import type { Regl, Texture2D } from 'regl';
+import type { GpuTextures, Uploaded } from '../gpu/textures.ts';
+import type { Linking } from '../scene/batched-scene.ts';
+import { KIND_CODES, LIGHT_TEXELS } from '../shaders/lighting.ts';
+import { EVEN, harmonicsOf } from './dome.ts';
+import type { Shadow } from './shadows.ts';
+
+/** Each has a bit in an integer. */
+const MOST_LIGHTS = 32;
+const UNLINKED = { litBy: -1, shadowing: -1 };
+
+/** The scene's lights, and the texture that describes them to the shader. */
+export class Lights {
+  /** Another array whenever any of them has changed. */
+  list: readonly Light[] = [];
+  readonly #table: Texture2D;
+  #prims: readonly Prim[] = [];
+  #isLinked = false;
+
+  constructor(
+    regl: Regl,
+    private readonly context: Pick<RenderContext, 'scene' | 'warn'>,
+    private readonly textures: GpuTextures,
+  ) {
+    this.#table = regl.texture({ width: LIGHT_TEXELS.count, height: MOST_LIGHTS, type: 'float' });
+  }
+
+  /** Returns whether `linking` may now give other answers. */
+  sync(prims: ReadonlyMap<Path, Prim>): boolean {
+    const now = [...prims.values()];
+    if (now.length === this.#prims.length && now.every((prim, i) => prim === this.#prims[i])) return false;
+    this.#prims = now;
+    const { scene, warn } = this.context;
+    const before = this.list;
+    const all = [...prims].flatMap(([path, prim]) => {
+      const light = readLight(prim, scene);
+      if (!light) warn(`GL has no light from ${path}, which is a ${prim.type}`, path);
+      return light ?? [];
+    });
+    if (all.length > MOST_LIGHTS) warn(`GL uses only the first ${MOST_LIGHTS} of the scene's lights`);
+    this.list = all.slice(0, MOST_LIGHTS);
+    this.#isLinked = this.list.some((light) => light.lightLink ?? light.shadowLink);
+    const differs = (a: Light, b: Light | undefined): boolean =>
+      a.lightLink !== b?.lightLink || a.shadowLink !== b?.shadowLink;
+    return (
+      this.list.some((light, i) => differs(light, before[i])) ||
+      before.some((light, i) => differs(light, this.list[i]))
+    );
+  }
+
+  readonly linking: Linking = (path) => {
+    if (!this.#isLinked) return UNLINKED;
+    const masks = { ...UNLINKED };
+    this.list.forEach(({ lightLink, shadowLink }, i) => {
+      if (lightLink?.contains(path) === false) masks.litBy &= ~(1 << i);
+      if (shadowLink?.contains(path) === false) masks.shadowing &= ~(1 << i);
+    });
+    return masks;
+  };
+
+  /** Each dome's image. Asking starts them loading. */
+  images(): (Uploaded | undefined)[] {
+    return this.list.map(({ kind, texture: file }) => {
+      const found =
+        kind === 'dome' && file && this.textures.get({ file, colorSpace: 'auto', wrap: ['repeat', 'clamp'] });
+      return typeof found === 'object' ? found : undefined;
+    });
+  }
+
+  /** Describes the lights as they are seen from `eye`, and gives the uniforms of lighting.ts. */
+  upload(eye: Vec3, shadows: readonly (Shadow | undefined)[]): Record<string, unknown> {
+    const images = this.images();
+    const data = new Float32Array(this.list.length * LIGHT_TEXELS.count * 4);
+    this.list.forEach((light, row) => {
+      const put = (texel: number, values: readonly number[]): void =>
+        data.set(values, (row * LIGHT_TEXELS.count + texel) * 4);
+      const [shadow, image] = [shadows[row], images[row]?.image];
+      put(LIGHT_TEXELS.position, [
+        ...vec3.subtract(shadow?.origin ?? light.position, eye),
+        KIND_CODES[light.kind],
+      ]);
+      light.axes.forEach((axis, i) => put(LIGHT_TEXELS.axes + i, [...axis, light.halfSize[i]]));
+      put(LIGHT_TEXELS.intensity, [...light.intensity, light.diffuse]);
+      put(LIGHT_TEXELS.shaping, [...light.cone, light.focus, light.specular]);
+      if (shadow)
+        put(LIGHT_TEXELS.shadow, [
+          ...shadow.corner,
+          shadow.cell,
+          shadow.faces,
+          shadow.near,
+          shadow.far,
+          shadow.spread,
+        ]);
+      if (light.kind === 'dome')
+        (image ? harmonicsOf(image) : EVEN).forEach((each, i) => put(LIGHT_TEXELS.harmonics + i, each));
+    });
+    this.#table.subimage({ width: LIGHT_TEXELS.count, height: this.list.length, data });
+    const domeWithImage = images.findIndex(Boolean);
+    const domeImage = images[domeWithImage]?.texture ?? this.textures.blank;
+    return { lights: this.#table, lightCount: this.list.length, domeWithImage, domeImage };
+  }
+}

@@ -1,0 +1,62 @@
+import { type Vec3, vec3 } from 'footlight/plugin-api';
+import type { Batch } from './gpu/batch.ts';
+import type { Painter, Stroke } from './gpu/painter.ts';
+import { LAYERS } from './shaders/fragment.ts';
+
+/** Linear, with alpha. */
+const WIRE_COLORS: Readonly<Record<string, readonly number[] | undefined>> = {
+  wireframe: [0.45, 0.5, 0.6, 1],
+  wireOnShaded: [0, 0.002, 0.03, 0.7],
+};
+const HIGHLIGHTS_ONLY = [0, 0, 0, 0];
+
+/** Draws the solid fragments of every batch, and then the translucent ones from back to front. */
+export function drawSurfaces(painter: Painter, batches: readonly Batch[], stroke: Stroke, eye: Vec3): void {
+  const strokeOf = (layer: number): Stroke => ({
+    ...stroke,
+    isBlended: layer !== LAYERS.solid,
+    uniforms: { ...stroke.uniforms, layer },
+  });
+  const [solid, back, front] = [LAYERS.solid, LAYERS.back, LAYERS.front].map(strokeOf);
+  for (const batch of batches)
+    painter.draw(
+      solid,
+      batch,
+      [...batch.chunks].map((chunk) => chunk.surface()),
+    );
+
+  const translucent = batches
+    .filter(({ style }) => style.isTranslucent)
+    .flatMap((batch) =>
+      [...batch.chunks].map((chunk) => {
+        const [first] = chunk.members;
+        return { batch, chunk, distance: vec3.distance(first.center(), eye) };
+      }),
+    );
+  for (const { batch, chunk } of translucent.sort((a, b) => b.distance - a.distance)) {
+    for (const side of [back, front]) painter.draw(side, batch, [chunk.surface()]);
+  }
+}
+
+/** Draws the edges that `mode` asks for, and in any mode those of what is highlighted. */
+export function drawWires(painter: Painter, batches: readonly Batch[], stroke: Stroke, mode: string): void {
+  for (const batch of batches) {
+    const isWired = mode === 'wireframe' || batch.style.primitive === 'triangles';
+    const color = isWired ? WIRE_COLORS[mode] : undefined;
+    const chunks = [...batch.chunks].filter((chunk) => color ?? chunk.highlightCount > 0);
+    if (chunks.length === 0) continue;
+    const uniforms = { ...stroke.uniforms, wireColor: color ?? HIGHLIGHTS_ONLY };
+    const wires: Stroke = {
+      ...stroke,
+      pass: 'WIRE',
+      isBlended: mode !== 'wireframe',
+      lighting: [],
+      uniforms,
+    };
+    painter.draw(
+      wires,
+      batch,
+      chunks.map((chunk) => chunk.wire()),
+    );
+  }
+}

@@ -1,0 +1,190 @@
+import {
+  type Bounds,
+  bounds,
+  type Draw,
+  type DrawChanges,
+  drawBounds,
+  instanceXform,
+  localBounds,
+  mat4,
+  type Notice,
+  type Path,
+  type RenderContext,
+  type Vec3,
+} from 'footlight/plugin-api';
+import type { Regl } from 'regl';
+import { Batch, type Style, styleKey } from '../gpu/batch.ts';
+import type { Chunk, Member } from '../gpu/chunk.ts';
+import { Slots } from '../gpu/slots.ts';
+import type { Geometry } from './geometry.ts';
+import { Materials } from './materials.ts';
+import { type Part, partsOf } from './parts.ts';
+import { valueAt } from './primvars.ts';
+
+/** Which lights concern a prim. */
+export type Linking = (path: Path) => Pick<Style, 'litBy' | 'shadowing'>;
+
+/** A part of a draw, in its batch. */
+class Placed implements Member {
+  readonly chunk: Chunk;
+  isHighlighted = false;
+
+  constructor(
+    public draw: Draw,
+    readonly geometry: Geometry,
+    readonly slots: readonly number[],
+    readonly batch: Batch,
+  ) {
+    this.chunk = batch.add(this);
+  }
+
+  center(): Vec3 {
+    const box = localBounds(this.draw.prim);
+    return mat4.transformPoint(instanceXform(this.draw), box ? bounds.center(box) : [0, 0, 0]);
+  }
+}
+
+/** A scene's draws, kept sorted into as few draw calls as will do. */
+export class BatchedScene {
+  readonly slots: Slots;
+  /** Goes up whenever the shadows may have changed. */
+  revision = 0;
+  readonly #batches = new Map<string, Batch>();
+  readonly #placed = new Map<string, Placed[]>();
+  readonly #materials: Materials;
+  #bounds: Bounds | undefined;
+
+  constructor(
+    private readonly regl: Regl,
+    private readonly context: RenderContext,
+    private readonly linking: Linking,
+  ) {
+    this.slots = new Slots(regl);
+    this.#materials = new Materials(context);
+  }
+
+  get batches(): Batch[] {
+    return [...this.#batches.values()];
+  }
+
+  /** A box around everything. Moving a prim can only make it grow. */
+  get bounds(): Bounds | undefined {
+    if (!this.#bounds) {
+      for (const [{ draw }] of this.#placed.values())
+        this.#bounds = bounds.union(this.#bounds, drawBounds(draw));
+    }
+    return this.#bounds;
+  }
+
+  sync(notices: readonly Notice[], { removed, changed }: DrawChanges): void {
+    const rebatched = this.#materials.sync(notices);
+    for (const id of removed) this.#replace(id, []);
+    for (const { draw, locators } of changed) {
+      if (locators.every((locator) => locator === 'xform')) this.#move(draw);
+      else this.#place(draw);
+      if (locators.some((locator) => locator !== 'highlight')) this.revision++;
+      this.#bounds &&= bounds.union(this.#bounds, drawBounds(draw));
+    }
+    if (rebatched.size > 0) this.#placeAgain(({ batch }) => rebatched.has(batch.style.material));
+    if (removed.length > 0) this.#bounds = undefined;
+    if (removed.length > 0 || rebatched.size > 0) this.revision++;
+  }
+
+  /** Call this when `linking` may give other answers. */
+  relink(): void {
+    this.#placeAgain(({ draw, batch: { style } }) => {
+      const { litBy, shadowing } = this.linking(linkedPath(draw));
+      return litBy !== style.litBy || shadowing !== style.shadowing;
+    });
+  }
+
+  #placeAgain(isStale: (placed: Placed) => boolean): void {
+    const stale = [...this.#placed.values()].filter((parts) => parts.some(isStale));
+    for (const [{ draw }] of stale) this.#place(draw);
+  }
+
+  #move(draw: Draw): void {
+    for (const placed of this.#placed.get(draw.id) ?? []) {
+      placed.draw = draw;
+      placed.slots.forEach((slot, i) => this.slots.setXform(slot, instanceXform(draw, i)));
+    }
+  }
+
+  #place(draw: Draw): void {
+    const before = this.#placed.get(draw.id);
+    const count = draw.instances?.count ?? 1;
+    const highlight = this.#highlightOf(draw);
+    const now: Placed[] = [];
+    for (const part of partsOf(draw, this.#materials, this.context)) {
+      const { geometry } = part;
+      const batch = this.#batchFor(draw, part);
+      const kept = before?.find(
+        (each) => each.batch === batch && each.geometry === geometry && each.slots.length === count,
+      );
+      const slots = kept?.slots ?? this.slots.allocate(count);
+      if (!slots) {
+        this.context.warn(
+          `GL leaves out ${draw.path}: this GPU has room for ${this.slots.capacity} instances in all`,
+          draw.path,
+        );
+        break;
+      }
+      const placed = kept ?? new Placed(draw, geometry, slots, batch);
+      placed.chunk.highlightCount += Number(highlight !== undefined) - Number(placed.isHighlighted);
+      placed.isHighlighted = highlight !== undefined;
+      this.#fill(slots, part, highlight);
+      now.push(placed);
+    }
+    this.#replace(draw.id, now);
+    this.#move(draw);
+  }
+
+  #fill(slots: readonly number[], { slotPrimvars }: Part, highlight: Vec3 | undefined): void {
+    slots.forEach((slot, instance) => {
+      this.slots.setHighlight(slot, highlight);
+      slotPrimvars.forEach(({ primvar, elements }, i) => {
+        this.slots.setPrimvar(slot, i, valueAt(primvar, elements?.at(instance) ?? 0) ?? [0, 0, 0]);
+      });
+    });
+  }
+
+  #replace(id: string, now: Placed[]): void {
+    for (const placed of this.#placed.get(id) ?? []) {
+      if (now.includes(placed)) continue;
+      const { batch, chunk, slots } = placed;
+      batch.remove(placed, chunk);
+      this.slots.release(slots);
+      if (batch.chunks.size === 0) this.#batches.delete(styleKey(batch.style));
+    }
+    if (now.length > 0) this.#placed.set(id, now);
+    else this.#placed.delete(id);
+  }
+
+  #batchFor(draw: Draw, { geometry, material, layout, isTranslucent }: Part): Batch {
+    const { litBy, shadowing } = this.linking(linkedPath(draw));
+    const isDoubleSided = draw.prim.get('doubleSided') === true;
+    const style = {
+      material,
+      primitive: geometry.primitive,
+      layout,
+      isTranslucent,
+      isDoubleSided,
+      litBy,
+      shadowing,
+    };
+    const key = styleKey(style);
+    let batch = this.#batches.get(key);
+    if (!batch) this.#batches.set(key, (batch = new Batch(this.regl, style)));
+    return batch;
+  }
+
+  #highlightOf({ prim, instances }: Draw): Vec3 | undefined {
+    const instancer = instances && this.context.scene.getPrim(instances.instancers[0].path);
+    return prim.get('highlight') ?? instancer?.get('highlight');
+  }
+}
+
+/** Lights are linked to a point instancer as a whole. */
+function linkedPath({ path, instances }: Draw): Path {
+  return instances?.instancers[0].path ?? path;
+}

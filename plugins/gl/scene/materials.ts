@@ -1,0 +1,95 @@
+import {
+  hasPathPrefix,
+  type Notice,
+  type Path,
+  type PreviewSurface,
+  readPreviewSurface,
+  type RenderContext,
+  type SurfaceInput,
+} from 'footlight/plugin-api';
+
+/** What a material is at one moment. */
+export interface Look {
+  readonly surface: PreviewSurface;
+  /** The names of the primvars that it reads. */
+  readonly primvars: readonly string[];
+  /** It stands in for a material that is missing, or that cannot be drawn. */
+  readonly isFallback: boolean;
+}
+
+/** The same object for as long as the delegate lasts, so that editing its values leaves the batches alone. */
+export interface Material {
+  readonly id: number;
+  look: Look;
+}
+
+function lookOf(surface: PreviewSurface, isFallback: boolean): Look {
+  const namesIn = (input: SurfaceInput): string[] => {
+    if (input.kind === 'texture') return namesIn(input.st);
+    return input.kind === 'primvar' ? [input.name] : [];
+  };
+  return { surface, isFallback, primvars: [...new Set(Object.values(surface.inputs).flatMap(namesIn))] };
+}
+
+/** Whether what lies behind a surface shows through it. `has` says whether it has a primvar. */
+export function isTranslucent({ surface }: Look, has: (primvar: string) => boolean): boolean {
+  const { opacity } = surface.inputs;
+  if (surface.opacityThreshold > 0) return false;
+  if (opacity.kind === 'primvar') return has(opacity.name) || opacity.fallback[0] < 1;
+  return opacity.kind === 'texture' || opacity.value[0] < 1;
+}
+
+/** All that decides which batch a surface goes in. */
+function batchingOf(look: Look): string {
+  return [...look.primvars, isTranslucent(look, () => true), isTranslucent(look, () => false)].join();
+}
+
+/** The materials that are bound, read when they are first needed. */
+export class Materials {
+  readonly #unbound: Material = { id: 0, look: lookOf(readPreviewSurface(), true) };
+  readonly #byPath = new Map<Path, Material>();
+
+  constructor(private readonly context: Pick<RenderContext, 'scene' | 'warn'>) {}
+
+  get(path: Path | undefined): Material {
+    if (path === undefined) return this.#unbound;
+    const material = this.#byPath.get(path) ?? { id: this.#byPath.size + 1, look: this.#read(path) };
+    this.#byPath.set(path, material);
+    return material;
+  }
+
+  /** Takes in changes, and returns the materials whose surfaces have to be batched again. */
+  sync(notices: readonly Notice[]): Set<Material> {
+    const paths = new Set<Path>();
+    for (const notice of notices) {
+      if (notice.type === 'dirtied') paths.add(notice.path);
+      else {
+        const roots = notice.type === 'renamed' ? [notice.path, notice.to] : [notice.path];
+        for (const path of this.#byPath.keys())
+          if (roots.some((root) => hasPathPrefix(path, root))) paths.add(path);
+      }
+    }
+    const rebatched = new Set<Material>();
+    for (const path of paths) {
+      const material = this.#byPath.get(path);
+      if (!material) continue;
+      const before = batchingOf(material.look);
+      material.look = this.#read(path);
+      if (batchingOf(material.look) !== before) rebatched.add(material);
+    }
+    return rebatched;
+  }
+
+  #read(path: Path): Look {
+    const network = this.context.scene.getPrim(path)?.get('material');
+    const surface = network && readPreviewSurface(network);
+    if (surface) return lookOf(surface, false);
+    const id = network?.surface && network.nodes[network.surface]?.id;
+    const cause = id ? `its surface is ${id}, not UsdPreviewSurface` : 'it has no UsdPreviewSurface';
+    this.context.warn(
+      `GL shows displayColor for ${path}: ${network ? cause : 'there is no such material'}`,
+      path,
+    );
+    return this.#unbound.look;
+  }
+}

@@ -1,0 +1,47 @@
+import { isNumberArray, type NumberArray, type Primvar, type Vec3 } from 'footlight/plugin-api';
+import type { Topology } from './topology.ts';
+
+/** A primvar that a shader can read. */
+export type NumericPrimvar = Omit<Primvar, 'value'> & { readonly value: NumberArray };
+
+export function numeric(primvar: Primvar | undefined): NumericPrimvar | undefined {
+  return isNumberArray(primvar?.value) && primvar.value.length > 0 ? (primvar as NumericPrimvar) : undefined;
+}
+
+/** Where an element's numbers start, or -1 when the primvar is too short to have it. */
+function startOf({ value, components, indices, elementSize = 1 }: NumericPrimvar, element: number): number {
+  const start = (indices ? indices.at(element * elementSize) : element * elementSize) * components;
+  return start >= 0 && start + components <= value.length ? start : -1;
+}
+
+/** A scalar fills all three numbers, and a pair leaves the third 0. */
+function componentAt({ value, components }: NumericPrimvar, start: number, component: number): number {
+  if (components === 1) return value.at(start);
+  return component < components ? value.at(start + component) : 0;
+}
+
+export function valueAt(primvar: NumericPrimvar, element: number): Vec3 | undefined {
+  const start = startOf(primvar, element);
+  if (start < 0) return undefined;
+  return [componentAt(primvar, start, 0), componentAt(primvar, start, 1), componentAt(primvar, start, 2)];
+}
+
+/** Three numbers for each vertex, or `undefined` when the primvar has too few values. */
+export function vertexValues(
+  primvar: NumericPrimvar,
+  { vertexCount, elements }: Topology,
+): Float32Array | undefined {
+  const { value, components, interpolation, indices } = primvar;
+  const isConstant = interpolation === 'constant';
+  const sources = elements[interpolation];
+  if (!isConstant && !sources && !indices && components === 3 && value.length === vertexCount * 3) {
+    return value.to(Float32Array);
+  }
+  const values = new Float32Array(vertexCount * 3);
+  for (let vertex = 0; vertex < vertexCount; vertex++) {
+    const start = startOf(primvar, isConstant ? 0 : (sources?.[vertex] ?? vertex));
+    if (start < 0) return undefined;
+    for (let i = 0; i < 3; i++) values[vertex * 3 + i] = componentAt(primvar, start, i);
+  }
+  return values;
+}

@@ -1,0 +1,121 @@
+/** Which of a translucent surface's fragments a call draws. */
+export const LAYERS = { solid: 0, back: 1, front: 2 } as const;
+
+const COMMON = /* glsl */ `
+out vec4 result;
+
+void cutOut() {
+#ifdef POINTS
+  if (length(gl_PointCoord - 0.5) > 0.5) discard;
+#endif
+}
+
+vec3 toSrgb(vec3 linear) {
+  return mix(12.92 * linear, 1.055 * pow(max(linear, 0.0), vec3(1.0 / 2.4)) - 0.055, step(0.0031308, linear));
+}
+`;
+
+export const WIRE_FRAGMENT = /* glsl */ `${COMMON}
+flat in vec4 color;
+
+void main() {
+  cutOut();
+  result = vec4(toSrgb(color.rgb), 1.0) * color.a;
+}
+`;
+
+export const SHADOW_FRAGMENT = /* glsl */ `${COMMON}
+uniform float opacityThreshold;
+
+void main() {
+  cutOut();
+#if defined(MASKED)
+  if (opacity().x < opacityThreshold) discard;
+#elif defined(TRANSLUCENT)
+  if (opacity().x < 0.5) discard;
+#endif
+}
+`;
+
+export const SHADED_FRAGMENT = /* glsl */ `${COMMON}
+flat in float handedness;
+#ifdef NORMAL
+in vec3 smoothNormal;
+#endif
+uniform bool isDoubleSided, useSpecularWorkflow, isPresence;
+uniform float opacityThreshold;
+uniform int layer;
+
+bool isFront() {
+#ifdef TRIANGLES
+  return gl_FrontFacing == (handedness > 0.0);
+#else
+  return true;
+#endif
+}
+
+vec3 unit(vec3 v) {
+  return v * inversesqrt(max(dot(v, v), 1e-30));
+}
+
+/** As in Storm, the back of a one-sided surface keeps the normal of its front. */
+vec3 surfaceNormal() {
+#if !defined(TRIANGLES)
+  return toCamera;
+#elif defined(NORMAL)
+  return unit(smoothNormal) * (isDoubleSided && !isFront() ? -1.0 : 1.0);
+#else
+  return unit(cross(unit(dFdx(point)), unit(dFdy(point)))) * (isDoubleSided || isFront() ? 1.0 : -1.0);
+#endif
+}
+
+#ifdef NORMAL_MAPPED
+/** The tangent is the direction in which s grows while t stays. */
+vec3 mapNormal(vec3 n) {
+  vec3 px = dFdx(point), py = dFdy(point);
+  vec2 stx = dFdx(normalPlace()), sty = dFdy(normalPlace());
+  float turn = stx.x * sty.y - stx.y * sty.x < 0.0 ? -1.0 : 1.0;
+  vec3 along = turn * (px * sty.y - py * stx.y);
+  vec3 tangent = unit(along - n * dot(along, n));
+  vec3 bitangent = cross(n, tangent) * (dot(cross(px, py), n) < 0.0 ? -turn : turn);
+  return unit(mat3(tangent, bitangent, n) * normal());
+}
+#endif
+
+void main() {
+  Surface s;
+  s.normal = surfaceNormal();
+#ifdef NORMAL_MAPPED
+  s.normal = mapNormal(s.normal);
+#endif
+  s.toEye = isOrthographic ? toCamera : unit(-point);
+
+  float alpha = 1.0;
+#ifdef TRANSLUCENT
+  alpha = clamp(opacity().x, 0.0, 1.0);
+#endif
+  vec3 base = diffuseColor() * (isPresence ? 1.0 : alpha);
+  float metal = useSpecularWorkflow ? 0.0 : metallic().x;
+  s.coatF0 = pow(abs(1.0 - ior().x) / (1.0 + ior().x), 2.0);
+  s.diffuse = base * (1.0 - metal);
+  s.f90 = mix(vec3(1.0), base, metal);
+  s.f0 = useSpecularWorkflow ? specularColor() : s.f90 * mix(s.coatF0, 1.0, metal);
+  s.roughness = roughness().x;
+  s.coat = clearcoat().x;
+  s.coatRoughness = clearcoatRoughness().x;
+  vec3 color = emissiveColor() + occlusion().x * illuminate(s);
+
+  cutOut();
+#if defined(MASKED)
+  if (opacity().x < opacityThreshold) discard;
+#elif defined(TRANSLUCENT)
+  if (layer != (alpha > 0.99 ? ${LAYERS.solid} : isFront() ? ${LAYERS.front} : ${LAYERS.back})) discard;
+  if (layer == ${LAYERS.solid}) alpha = 1.0;
+#endif
+
+  // The canvas holds premultiplied sRGB. Clear glass has to cover a little, to show its highlights.
+  if (isPresence) color *= alpha;
+  float cover = max(alpha, isPresence ? 0.0 : min(max(color.r, max(color.g, color.b)), 1.0));
+  result = vec4(min(toSrgb(color / max(cover, 1e-4)), 1.0), 1.0) * cover;
+}
+`;

@@ -1,0 +1,71 @@
+import { SLOT_TEXELS, SLOTS_PER_ROW } from '../gpu/slots.ts';
+
+/** Positions are relative to the eye, so that float32 serves however far that is from the origin. */
+export const VERTEX_HEAD = /* glsl */ `
+in vec3 position;
+in float slot;
+uniform highp sampler2D slots;
+uniform vec3 eyeHigh, eyeLow;
+uniform mat4 toClip;
+uniform float pixelsPerUnit;
+
+#if defined(WIRE)
+uniform vec4 wireColor;
+uniform vec3 toCamera;
+uniform bool isOrthographic;
+flat out vec4 color;
+#elif defined(SHADED)
+out vec3 point;
+flat out float handedness;
+#ifdef NORMAL
+out vec3 smoothNormal;
+#endif
+#endif
+
+vec4 slotTexel(int texel) {
+  int index = int(slot);
+  return texelFetch(slots, ivec2((index & ${SLOTS_PER_ROW - 1}) * ${SLOT_TEXELS} + texel, index >> ${Math.log2(SLOTS_PER_ROW)}), 0);
+}
+`;
+
+export const VERTEX_MAIN = /* glsl */ `
+void main() {
+  vec4 x = slotTexel(0), y = slotTexel(1), z = slotTexel(2), rest = slotTexel(3);
+  mat3 toWorld = transpose(mat3(x.xyz, y.xyz, z.xyz));
+  vec3 p = toWorld * position + (vec3(x.w, y.w, z.w) - eyeHigh) + (rest.xyz - eyeLow);
+  readPrimvars();
+
+  // Cofactors turn normals as the inverse transpose does, and exist for a flattened prim too.
+  mat3 cofactors = mat3(cross(toWorld[1], toWorld[2]), cross(toWorld[2], toWorld[0]), cross(toWorld[0], toWorld[1]));
+  float mirror = dot(toWorld[0], cofactors[0]) < 0.0 ? -1.0 : 1.0;
+#ifdef NORMAL
+  vec3 n = cofactors * NORMAL * mirror;
+  n /= max(length(n), 1e-30);
+#ifdef DISPLACED
+  p += n * displacement().x;
+#endif
+#endif
+
+#if defined(SHADED)
+  point = p;
+  handedness = mirror;
+#ifdef NORMAL
+  smoothNormal = n;
+#endif
+#elif defined(WIRE)
+  int highlight = int(rest.w);
+  color = highlight < 0 ? wireColor : vec4(vec3(ivec3(highlight >> 16, highlight >> 8, highlight) & 255) / 255.0, 1.0);
+  // Lines come a pixel and a half nearer, so that their own surface does not hide them.
+  float lift = 1.5 * (toClip * vec4(p, 1.0)).w / pixelsPerUnit;
+  p += lift * (isOrthographic ? toCamera : -normalize(p));
+#endif
+
+  gl_Position = toClip * vec4(p, 1.0);
+#ifdef WIRE
+  if (color.a == 0.0) gl_Position = vec4(0.0, 0.0, 2.0, 1.0);
+#endif
+#ifdef POINTS
+  gl_PointSize = max(WIDTH * length(toWorld * vec3(inversesqrt(3.0))) * pixelsPerUnit / gl_Position.w, 1.0);
+#endif
+}
+`;
