@@ -2,6 +2,7 @@ import 'reflect-metadata';
 import type { DependencyContainer } from 'tsyringe';
 import { DocumentApi } from './api/document.ts';
 import { InspectionApi } from './api/inspection.ts';
+import { ManipulatorsApi } from './api/manipulators.ts';
 import { PluginsApi } from './api/plugins.ts';
 import { RegistryApi } from './api/registry.ts';
 import { SceneBrowserApi } from './api/scene-browser.ts';
@@ -18,6 +19,7 @@ export interface Engine {
   readonly selection: SelectionApi;
   readonly timeline: TimelineApi;
   readonly viewports: ViewportsApi;
+  readonly manipulators: ManipulatorsApi;
   readonly plugins: PluginsApi;
   readonly registry: RegistryApi;
   readonly inspection: InspectionApi;
@@ -36,6 +38,7 @@ export function engineOf(services: DependencyContainer): Engine {
     selection: services.resolve(SelectionApi),
     timeline: services.resolve(TimelineApi),
     viewports: services.resolve(ViewportsApi),
+    manipulators: services.resolve(ManipulatorsApi),
     plugins: services.resolve(PluginsApi),
     registry: services.resolve(RegistryApi),
     inspection: services.resolve(InspectionApi),

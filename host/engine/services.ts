@@ -8,6 +8,7 @@ import { Imaging } from '../imaging/imaging.ts';
 import { TextureCache } from '../imaging/textures/texture-cache.ts';
 import { createResolver } from '../usd/assets/resolver.ts';
 import type { Diagnostic } from '../usd/diagnostic.ts';
+import { Manipulation } from '../viewport/manipulation/manipulation.ts';
 import { Viewports } from '../viewport/viewports.ts';
 import { Problems } from './problems.ts';
 import { createRegistries } from './registries.ts';
@@ -65,5 +66,16 @@ export function createServices(shell: Shell, options: EngineOptions): Dependency
         warn: warnAs('viewport'),
       }),
   );
+  provide(Manipulation, () => {
+    const { manipulators, handles } = services.resolve(REGISTRIES);
+    return new Manipulation({
+      document: services.resolve(SceneDocument),
+      selection: services.resolve(Selection),
+      manipulators,
+      handles,
+      refused: (reason) => services.resolve(Viewports).refusals.next(reason),
+      warn: warnAs('manipulators'),
+    });
+  });
   return services;
 }

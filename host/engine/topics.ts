@@ -1,6 +1,7 @@
 import type { LoadProgress } from '../usd/stage/types.ts';
 import type { DocumentState } from './api/document.ts';
 import type { SceneBrowserState } from './api/scene-browser.ts';
+import type { ManipulatorsState } from './api/manipulators.ts';
 import type { PluginsState } from './api/plugins.ts';
 import type { SelectionState } from './api/selection.ts';
 import type { TimelineState } from './api/timeline.ts';
@@ -18,6 +19,7 @@ export interface Topics {
   selection: SelectionState;
   timeline: TimelineState;
   viewports: ViewportsState;
+  manipulators: ManipulatorsState;
   sceneBrowser: SceneBrowserState;
   plugins: PluginsState;
   problems: readonly Problem[];

@@ -47,7 +47,7 @@ export class Interaction {
   constructor(
     readonly grip: Grip,
     event: PointerInput,
-    document: SceneDocument,
+    private readonly target: { readonly document: SceneDocument; refused(reason: string): void },
     private readonly offset: Vec2 = [0, 0],
   ) {
     const { instance, part, gizmo, point } = grip;
@@ -55,7 +55,7 @@ export class Interaction {
     this.#view = instance.viewport.view;
     this.#xform = instance.xform();
     this.#start = Object.freeze({ ...this.#pointer(event), gizmo, point, view: this.#view });
-    this.#gesture = document.begin(tags?.name ?? label ?? name);
+    this.#gesture = target.document.begin(tags?.name ?? label ?? name);
     part.state = 'dragging';
     this.#orGiveUp(() => (this.#drag = part.start(this.#start)));
   }
@@ -117,8 +117,10 @@ export class Interaction {
       code();
     } catch (error) {
       this.cancel();
-      if (isRefusal(error)) this.refusal = error.message;
-      else if (!(error instanceof PluginFault)) throw error;
+      if (error instanceof PluginFault) return;
+      if (!isRefusal(error)) throw error;
+      this.refusal = error.message;
+      this.target.refused(error.message);
     }
   }
 

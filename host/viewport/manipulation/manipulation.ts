@@ -28,11 +28,13 @@ import { isShortcut, Toolbar } from './toolbar.ts';
 /** In pixels. */
 const SIZE = { initial: 100, least: 40, most: 400, step: 1.2 };
 
-export interface ManipulationParts {
+export interface ManipulationSources {
   readonly document: SceneDocument;
   readonly selection: Selection;
   readonly manipulators: Registry<ManipulatorEntry>;
   readonly handles: Registry<HandleEntry>;
+  /** Tells the user why a drag could not be made. */
+  refused(reason: string): void;
   warn(warning: Diagnostic): void;
 }
 
@@ -45,20 +47,17 @@ interface Spot extends Grip {
 /** Shows the manipulators that are on for the selected prims, and lets the pointer drag them. */
 export class Manipulation implements Tool {
   readonly toolbar: Toolbar;
-  /** Why the last drag was refused, until the user goes on to something else. */
-  refusal: string | undefined;
   readonly #changes = new Subject<void>();
   readonly #toolbarChanges = new Subject<void>();
   readonly #assignments: Assignments;
-  readonly #document: SceneDocument;
   #size = SIZE.initial;
   #hovered: Spot | undefined;
   /** The handle that was used last, which the middle button drags from anywhere. */
   #current: Spot | undefined;
   #interaction: Interaction | undefined;
 
-  constructor({ document, selection, manipulators, handles, warn }: ManipulationParts) {
-    this.#document = document;
+  constructor(private readonly sources: ManipulationSources) {
+    const { document, selection, manipulators, handles, warn } = sources;
     const surroundings: Surroundings = {
       stage: document.view,
       handles,
@@ -93,7 +92,7 @@ export class Manipulation implements Tool {
     return this.#changes.asObservable();
   }
 
-  /** Emits when the toolbar's buttons, or `refusal`, may have changed. */
+  /** Emits when the toolbar's buttons may have changed. */
   get toolbarChanges(): Observable<void> {
     return this.#toolbarChanges.asObservable();
   }
@@ -162,7 +161,6 @@ export class Manipulation implements Tool {
       event.button === 'middle' ? this.#pressAnywhere(event, viewport) : this.#pressOn(event, viewport);
     if (!started) return false;
     this.#interaction = started;
-    this.#setRefusal(started.refusal);
     if (!started.isLive && !started.refusal) this.cancel();
     this.#redraw('gizmos');
     return this.#interaction !== undefined;
@@ -173,7 +171,7 @@ export class Manipulation implements Tool {
     if (!spot) return undefined;
     this.#hover(undefined);
     this.#current = spot;
-    return new Interaction(spot, event, this.#document);
+    return new Interaction(spot, event, this.sources);
   }
 
   #pressAnywhere(event: PointerInput, viewport: Viewport): Interaction | undefined {
@@ -185,13 +183,12 @@ export class Manipulation implements Tool {
     if (!onScreen) return undefined;
     const offset: Vec2 = [onScreen[0] - event.position[0], onScreen[1] - event.position[1]];
     this.#hover(undefined);
-    return new Interaction({ ...spot, point }, event, this.#document, offset);
+    return new Interaction({ ...spot, point }, event, this.sources, offset);
   }
 
   #continue(interaction: Interaction, event: PointerInput): void {
     if (event.type === 'move') interaction.move(event);
     if (event.type === 'up') interaction.release(event);
-    this.#setRefusal(interaction.refusal);
     if (event.type === 'up') this.#end();
     else this.#redraw('gizmos');
   }
@@ -226,15 +223,9 @@ export class Manipulation implements Tool {
   #startAfresh(): void {
     this.cancel();
     this.#hover(undefined);
-    this.#current = this.refusal = undefined;
+    this.#current = undefined;
     this.#rematch();
     this.#redraw('all');
-  }
-
-  #setRefusal(refusal: string | undefined): void {
-    if (refusal === this.refusal) return;
-    this.refusal = refusal;
-    this.#toolbarChanges.next();
   }
 
   #rematch(): void {
