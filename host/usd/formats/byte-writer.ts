@@ -17,13 +17,24 @@ export class ByteWriter {
   skip(count: number): number {
     const start = this.#length;
     this.#length += count;
-    if (this.#length > this.#bytes.length) {
-      const bytes = new Uint8Array(Math.max(this.#length, Math.min(this.#bytes.length * 2, 2 ** 32 - 1)));
-      bytes.set(this.#bytes.subarray(0, start));
-      this.#bytes = bytes;
-      this.#view = new DataView(bytes.buffer);
-    }
+    if (this.#length > this.#bytes.length) this.#grow();
     return start;
+  }
+
+  #grow(): void {
+    const bytes = new Uint8Array(Math.max(this.#length, Math.min(this.#bytes.length * 2, 2 ** 32 - 1)));
+    bytes.set(this.#bytes);
+    this.#bytes = bytes;
+    this.#view = new DataView(bytes.buffer);
+  }
+
+  truncate(length: number): void {
+    this.#bytes.fill(0, length, this.#length);
+    this.#length = length;
+  }
+
+  int32At(at: number): number {
+    return this.#view.getInt32(at, true);
   }
 
   align(multiple: number): void {

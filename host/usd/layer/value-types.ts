@@ -36,21 +36,25 @@ export const ARRAY_OF = {
   timecode: Float64Array,
 } satisfies Record<NumericScalar, new (length: number) => NumericArray>;
 
+const NUMERIC_SCALARS = new Set(Object.keys(ARRAY_OF));
+
 export function isNumeric(scalar: Scalar): scalar is NumericScalar {
-  return scalar in ARRAY_OF;
+  return NUMERIC_SCALARS.has(scalar);
 }
 
 const types = new Map<string, ValueType>();
+const arrayTypes = new Map<string, ValueType>();
 
-function define(name: string, element: Omit<ValueType, 'name' | 'isArray'>): void {
-  types.set(name, { ...element, name, isArray: false });
-  if (element.scalar === 'opaque') return;
-  types.set(`${name}[]`, {
-    ...element,
-    name: `${name}[]`,
-    plainName: `${element.plainName}[]`,
-    isArray: true,
-  });
+function define(
+  name: string,
+  { plainName, scalar, shape, size, role }: Omit<ValueType, 'name' | 'isArray'>,
+): void {
+  const element = { name, plainName, scalar, shape, size, role, isArray: false };
+  types.set(name, element);
+  if (scalar === 'opaque') return;
+  const array = { name: `${name}[]`, plainName: `${plainName}[]`, scalar, shape, size, role, isArray: true };
+  types.set(array.name, array);
+  arrayTypes.set(name, array);
 }
 
 function definePlain(name: string, scalar: Scalar, shape: ValueType['shape'] = 'scalar', size = 1): void {
@@ -62,7 +66,7 @@ function defineAlias(name: string, original: string, role?: Role): void {
   define(name, { ...element, role: role ?? element.role });
 }
 
-for (const scalar of [...Object.keys(ARRAY_OF), 'string', 'token', 'asset', 'pathExpression', 'opaque']) {
+for (const scalar of [...NUMERIC_SCALARS, 'string', 'token', 'asset', 'pathExpression', 'opaque']) {
   definePlain(scalar, scalar as Scalar);
 }
 for (const size of [2, 3, 4]) {
@@ -122,4 +126,9 @@ for (const [name, original] of Object.entries(LEGACY_NAMES)) defineAlias(name, o
 /** Undefined for a name that USD does not know, and for `dictionary`, which no attribute may have. */
 export function valueType(typeName: string): ValueType | undefined {
   return types.get(typeName);
+}
+
+/** The type of an array of `typeName`. */
+export function arrayType(typeName: string): ValueType | undefined {
+  return arrayTypes.get(typeName);
 }

@@ -1,7 +1,14 @@
 import { arrayOf } from '../../layer/array-edit.ts';
 import { roundToHalf } from '../../layer/half.ts';
 import { isIdentifier } from '../../layer/path-syntax.ts';
-import { ARRAY_OF, isNumeric, type Scalar, type ValueType, valueType } from '../../layer/value-types.ts';
+import {
+  ARRAY_OF,
+  arrayType,
+  isNumeric,
+  type Scalar,
+  type ValueType,
+  valueType,
+} from '../../layer/value-types.ts';
 import type { AssetPath, Dictionary, TypedValue, Value } from '../../layer/values.ts';
 import * as Char from './characters.ts';
 import { NumberCollector } from './number-collector.ts';
@@ -34,7 +41,7 @@ export function readTypeName(scanner: Scanner): string {
   const isArray = scanner.take(Char.OPEN_BRACKET);
   if (isArray) scanner.expect(Char.CLOSE_BRACKET);
   scanner.requireSpace();
-  return isArray ? (valueType(`${name}[]`)?.name ?? `${name}[]`) : name;
+  return isArray ? (arrayType(name)?.name ?? `${name}[]`) : name;
 }
 
 export function readValue(scanner: Scanner, typeName: string): Value {
@@ -163,9 +170,9 @@ function readArray(scanner: Scanner, type: ValueType): Value {
   if (!isNumeric(scalar) || scalar === 'int64' || scalar === 'uint64') {
     const items: Value[] = [];
     readRows(scanner, type, () => {
- items.push(readSingle(scanner, type));
- return 1;
- });
+      items.push(readSingle(scanner, type));
+      return 1;
+    });
     return arrayOf(items, scalar);
   }
   components.start(ARRAY_OF[scalar]);
@@ -179,6 +186,8 @@ function readElements(scanner: Scanner, type: ValueType): number {
   return skimmed + 1;
 }
 
+type Shape = number | string;
+
 /**
  * Reads `[...]`, and gives its shape. `read` takes one element or more, and tells how many. As in OpenUSD, an array
  * may hold rows of one shape, whose elements simply run on.
@@ -186,26 +195,27 @@ function readElements(scanner: Scanner, type: ValueType): number {
 function readRows(
   scanner: Scanner,
   type: ValueType,
-  read: (scanner: Scanner, type: ValueType) => number): string {
+  read: (scanner: Scanner, type: ValueType) => number,
+): Shape {
   const opening = scanner.open(Char.OPEN_BRACKET);
   let count = 0;
-  let rowShape = '';
+  let rowShape: Shape = 0;
   if (scanner.peek() === Char.OPEN_BRACKET) {
     scanner.descend();
     do {
       const start = scanner.at;
       const shape = readRows(scanner, type, read);
-      if (shape === '0 ' || shape !== (rowShape ||= shape))
+      if (shape === 0 || shape !== (rowShape ||= shape))
         scanner.fail('the rows of an array must be alike, and not empty', start);
       count++;
     } while (scanner.hasNextItem(Char.CLOSE_BRACKET));
     scanner.ascend();
   } else if (scanner.peek() !== Char.CLOSE_BRACKET) {
     do count += read(scanner, type);
- while (scanner.hasNextItem(Char.CLOSE_BRACKET));
+    while (scanner.hasNextItem(Char.CLOSE_BRACKET));
   }
   scanner.close(Char.CLOSE_BRACKET, 'array', opening);
-  return `${count} ${rowShape}`;
+  return rowShape ? `${count} of ${rowShape}` : count;
 }
 
 /** Reads `[item, item]`. */

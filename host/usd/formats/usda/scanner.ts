@@ -19,13 +19,17 @@ export class Scanner {
   /** The offset just after the last token. */
   tokenEnd = 0;
   #depth = 0;
+  #peekedAt = -1;
+  #peeked = '';
   /** Short texts by hash: a file repeats a few names, which so are decoded and stored once. */
-  readonly #texts = new Map<number, string>();
+  readonly #texts: string[];
 
   constructor(
     readonly bytes: Uint8Array,
     readonly file: string | undefined,
-  ) {}
+  ) {
+    this.#texts = Array.from({ length: Math.min(bytes.length >> 4, 4096) + 1 }, () => '');
+  }
 
   peek(): number {
     return this.at < this.bytes.length ? this.bytes[this.at] : END;
@@ -106,25 +110,32 @@ export class Scanner {
 
   /** A run of letters and digits, in which `joiner` may stand too. Empty when the next token is no such thing. */
   word(joiner = END): string {
-    const { bytes, at: start } = this;
-    if (!Char.isLetter(this.peek())) return '';
-    let end = start + 1;
+    const end = this.#wordEnd(joiner);
+    if (end === this.at) return '';
+    const word = joiner === Char.COLON ? this.peekWord() : this.text(this.at, end);
+    this.moveTo(end);
+    return word;
+  }
+
+  #wordEnd(joiner: number): number {
+    const { bytes } = this;
+    let end = this.at;
+    if (!Char.isLetter(this.peek())) return end;
     while (
       end < bytes.length &&
       (Char.isLetter(bytes[end]) || Char.isDigit(bytes[end]) || bytes[end] === joiner)
-    ) {
+    )
       end++;
-    }
-    this.moveTo(end);
-    return this.text(start, end);
+    return end;
   }
 
   peekWord(): string {
-    const { at, line } = this;
-    const word = this.word(Char.COLON);
-    this.at = at;
-    this.line = line;
-    return word;
+    const { at } = this;
+    if (at !== this.#peekedAt) {
+      this.#peekedAt = at;
+      this.#peeked = this.text(at, this.#wordEnd(Char.COLON));
+    }
+    return this.#peeked;
   }
 
   takeWord(word: string): boolean {
@@ -152,16 +163,15 @@ export class Scanner {
     const { bytes } = this;
     if (end - start > LONGEST_SHARED_TEXT) return decodeUtf8(bytes.subarray(start, end));
     let hash = 0;
-    for (let at = start; at < end; at++) hash = (hash * 31 + bytes[at]) & 0xffff;
-    const known = this.#texts.get(hash);
-    if (known?.length === end - start) {
+    for (let at = start; at < end; at++) hash = (hash * 31 + bytes[at]) & 0xffffff;
+    const slot = hash % this.#texts.length;
+    const known = this.#texts[slot];
+    if (known.length === end - start) {
       let same = 0;
       while (same < known.length && known.charCodeAt(same) === bytes[start + same]) same++;
       if (same === known.length) return known;
     }
-    const text = decodeUtf8(bytes.subarray(start, end));
-    this.#texts.set(hash, text);
-    return text;
+    return (this.#texts[slot] = decodeUtf8(bytes.subarray(start, end)));
   }
 
   /** Starts a list: takes its opening bracket, and returns the offset to give to `close`. */

@@ -1,10 +1,21 @@
 import { ByteWriter } from '../byte-writer.ts';
 import { encodeUtf8 } from '../text-encoding.ts';
+import { Column } from './column.ts';
 import { writeCompressed, writeIntegers } from './compression.ts';
-import { CRATE_MARK, END_OF_FIELD_SET, type Rep, repHighWord, SINCE } from './crate-format.ts';
+import { CRATE_MARK, createRep, END_OF_FIELD_SET, type Rep, repHighWord, SINCE } from './crate-format.ts';
 import { PathTable } from './path-table.ts';
 
 const HEADER_SIZE = 88;
+const SLOT_BITS = 16;
+const SLOTS = 1 << SLOT_BITS;
+
+function mix(hash: number, word: number): number {
+  return Math.imul((hash >>> 15) ^ hash ^ word, 0x9e3779b1);
+}
+
+function slotOf(hash: number): number {
+  return hash >>> (32 - SLOT_BITS);
+}
 
 /** A usdc file that is being written: values go straight into it, and the tables follow at the end. */
 export class CrateWriter extends ByteWriter {
@@ -14,12 +25,18 @@ export class CrateWriter extends ByteWriter {
   /** Token 0 cannot be negated to mark a property, so it is one that names nothing. */
   readonly #tokens = new Map([['', 0]]);
   readonly #strings = new Map<string, number>();
-  readonly #fieldsByName = new Map<string, Map<Rep, number>>();
-  readonly #fieldNames: number[] = [];
-  readonly #fieldReps: Rep[] = [];
-  readonly #fieldSetsByHash = new Map<number, number>();
-  readonly #fieldSets: number[] = [];
-  readonly #specs = { paths: [] as number[], fieldSets: [] as number[], types: [] as number[] };
+  readonly #fieldNames = new Column();
+  /** Two words for each field. */
+  readonly #fieldReps = new Column();
+  readonly #fieldSets = new Column();
+  readonly #specs = { paths: new Column(), fieldSets: new Column(), types: new Column() };
+  /** The last of each that was stored, by hash. To miss one only costs space. */
+  readonly #recent = {
+    fields: new Int32Array(SLOTS),
+    fieldSets: new Int32Array(SLOTS),
+    starts: new Float64Array(SLOTS),
+    sizes: new Float64Array(SLOTS),
+  };
 
   constructor() {
     super();
@@ -44,31 +61,55 @@ export class CrateWriter extends ByteWriter {
     this.uint32(repHighWord(rep));
   }
 
-  field(name: string, rep: Rep): number {
-    let fields = this.#fieldsByName.get(name);
-    if (!fields) this.#fieldsByName.set(name, (fields = new Map()));
-    let field = fields.get(rep);
-    if (field === undefined) {
-      fields.set(rep, (field = this.#fieldReps.length));
-      this.#fieldNames.push(this.token(name));
-      this.#fieldReps.push(rep);
+  /** Refers to the value that was written from `start` on. If the same bytes are there already, it takes them back. */
+  share(tag: number, start: number): Rep {
+    const size = this.length - start;
+    let hash = size;
+    for (let at = start, step = 4 * (1 + (size >>> 9)); at + 4 <= this.length; at += step)
+      hash = mix(hash, this.int32At(at));
+    const { starts, sizes } = this.#recent;
+    const slot = slotOf(hash);
+    if (sizes[slot] === size && starts[slot] + size <= start && this.#areSame(starts[slot], start)) {
+      this.truncate(start);
+      return createRep(tag, starts[slot]);
     }
-    return field;
+    starts[slot] = start;
+    sizes[slot] = size;
+    return createRep(tag, start);
+  }
+
+  #areSame(earlier: number, start: number): boolean {
+    const last = this.length - start - 4;
+    for (let i = 0; i < last; i += 4) if (this.int32At(earlier + i) !== this.int32At(start + i)) return false;
+    return last >= 0 && this.int32At(earlier + last) === this.int32At(start + last);
+  }
+
+  field(name: string, rep: Rep): number {
+    const token = this.token(name);
+    const low = rep | 0;
+    const high = repHighWord(rep);
+    const slot = slotOf(mix(mix(mix(0, token), high), low));
+    const known = this.#recent.fields[slot];
+    const words = this.#fieldReps.items;
+    if (this.#fieldNames.items[known] === token && words[2 * known] === low && words[2 * known + 1] === high)
+      return known;
+    this.#fieldReps.push(low);
+    this.#fieldReps.push(high);
+    return (this.#recent.fields[slot] = this.#fieldNames.push(token));
   }
 
   fieldSet(fields: readonly number[]): number {
     const sets = this.#fieldSets;
-    const hash = fields.reduce((sum, field) => (Math.imul(sum, 0x01000193) + field + 1) >> 1, 0);
-    const known = this.#fieldSetsByHash.get(hash);
-    const isSame = (start: number): boolean =>
-      sets[start + fields.length] === END_OF_FIELD_SET &&
-      fields.every((field, i) => sets[start + i] === field);
-    if (known !== undefined && isSame(known)) return known;
+    let hash = fields.length;
+    for (const field of fields) hash = mix(hash, field);
+    const known = this.#recent.fieldSets[slotOf(hash)];
+    let same = 0;
+    while (same < fields.length && sets.items[known + same] === fields[same]) same++;
+    if (same === fields.length && sets.items[known + same] === END_OF_FIELD_SET) return known;
     const start = sets.length;
-    this.#fieldSetsByHash.set(hash, start);
     for (const field of fields) sets.push(field);
     sets.push(END_OF_FIELD_SET);
-    return start;
+    return (this.#recent.fieldSets[slotOf(hash)] = start);
   }
 
   spec(path: number, type: number, fieldSet: number): void {
@@ -115,17 +156,12 @@ export class CrateWriter extends ByteWriter {
 
   #writeFields(): void {
     this.#writeColumns(this.#fieldNames);
-    const words = new Uint32Array(this.#fieldReps.length * 2);
-    this.#fieldReps.forEach((rep, i) => {
-      words[2 * i] = rep;
-      words[2 * i + 1] = repHighWord(rep);
-    });
-    writeCompressed(this, new Uint8Array(words.buffer));
+    writeCompressed(this, new Uint8Array(this.#fieldReps.items.buffer, 0, this.#fieldReps.length * 4));
   }
 
-  #writeColumns(...columns: number[][]): void {
+  #writeColumns(...columns: Column[]): void {
     this.uint64(columns[0].length);
-    for (const column of columns) writeIntegers(this, new Int32Array(column));
+    for (const column of columns) writeIntegers(this, column.filled);
   }
 }
 

@@ -17,17 +17,10 @@ export const LZ4_MAX_RATIO = 255;
 export function decompressBlock(input: Uint8Array, output: Uint8Array): number | undefined {
   let from = 0;
   let to = 0;
-
-  function readLength(field: number): number {
-    let length = field;
-    for (let more = field === LONG; more && from < input.length; more = input[from++] === 255)
-      length += input[from];
-    return length;
-  }
-
   while (from < input.length) {
     const token = input[from++];
-    const literals = readLength(token >> 4);
+    const literals = readLength(input, from, token >> 4);
+    from += lengthSize(literals);
     if (from + literals > input.length || to + literals > output.length) return undefined;
     copy(input, from, output, to, literals);
     from += literals;
@@ -35,12 +28,25 @@ export function decompressBlock(input: Uint8Array, output: Uint8Array): number |
     if (from === input.length) break;
 
     const distance = input[from] | (input[from + 1] << 8);
-    from += 2;
-    const end = to + readLength(token & LONG) + SHORTEST_MATCH;
+    const length = readLength(input, from + 2, token & LONG);
+    from += 2 + lengthSize(length);
+    const end = to + length + SHORTEST_MATCH;
     if (from > input.length || distance === 0 || distance > to || end > output.length) return undefined;
     for (; to < end; to++) output[to] = output[to - distance];
   }
   return to;
+}
+
+function readLength(input: Uint8Array, start: number, field: number): number {
+  if (field < LONG) return field;
+  let at = start;
+  while (input[at] === 255) at++;
+  return LONG + (at - start) * 255 + (input[at] ?? 0);
+}
+
+/** The bytes that a length takes, besides its field. */
+function lengthSize(length: number): number {
+  return length < LONG ? 0 : 1 + Math.floor((length - LONG) / 255);
 }
 
 function copy(source: Uint8Array, from: number, target: Uint8Array, to: number, count: number): void {
@@ -50,42 +56,49 @@ function copy(source: Uint8Array, from: number, target: Uint8Array, to: number, 
 
 export function compressBlock(input: Uint8Array): Uint8Array {
   const output = new Uint8Array(input.length + Math.ceil(input.length / 255) + 16);
-  let to = 0;
-
-  function writeLength(length: number): void {
-    for (let rest = length - LONG; rest >= 0; rest -= 255) output[to++] = Math.min(rest, 255);
-  }
-
-  function writeLiterals(start: number, end: number, matchLength: number): void {
-    output[to++] = (Math.min(end - start, LONG) << 4) | Math.min(matchLength, LONG);
-    writeLength(end - start);
-    copy(input, start, output, to, end - start);
-    to += end - start;
-  }
-
-  const wordAt = (at: number): number =>
-    input[at] | (input[at + 1] << 8) | (input[at + 2] << 16) | (input[at + 3] << 24);
+  const words = new DataView(input.buffer, input.byteOffset, input.length);
   const hashBits = Math.min(16, 32 - Math.clz32(input.length | 1));
   const lastSeen = new Int32Array(1 << hashBits);
   let written = 0;
+  let to = 0;
   for (let at = 1; at <= input.length - LAST_MATCH_MARGIN;) {
-    const word = wordAt(at);
+    const word = words.getInt32(at, true);
     const slot = Math.imul(word, 0x9e3779b1) >>> (32 - hashBits);
-    const earlier = lastSeen[slot];
+    const distance = at - lastSeen[slot];
     lastSeen[slot] = at;
-    if (at - earlier > FARTHEST_MATCH || wordAt(earlier) !== word) {
+    if (distance > FARTHEST_MATCH || words.getInt32(at - distance, true) !== word) {
       at += 1 + ((at - written) >> 6); // Hurry through data that does not compress.
       continue;
     }
-    const distance = at - earlier;
     let end = at + SHORTEST_MATCH;
     while (end < input.length - LAST_LITERALS && input[end] === input[end - distance]) end++;
-    writeLiterals(written, at, end - at - SHORTEST_MATCH);
+    const length = end - at - SHORTEST_MATCH;
+    output[to] = Math.min(length, LONG);
+    to = writeLiterals(output, to, input, written, at);
     output[to++] = distance;
     output[to++] = distance >> 8;
-    writeLength(end - at - SHORTEST_MATCH);
+    to = writeLength(output, to, length);
     written = at = end;
   }
-  writeLiterals(written, input.length, 0);
-  return output.subarray(0, to);
+  return output.subarray(0, writeLiterals(output, to, input, written, input.length));
+}
+
+/** Fills in the upper field of the byte at `to`, and returns where the literals end. */
+function writeLiterals(
+  output: Uint8Array,
+  to: number,
+  input: Uint8Array,
+  start: number,
+  end: number,
+): number {
+  output[to] |= Math.min(end - start, LONG) << 4;
+  const first = writeLength(output, to + 1, end - start);
+  copy(input, start, output, first, end - start);
+  return first + end - start;
+}
+
+function writeLength(output: Uint8Array, start: number, length: number): number {
+  let to = start;
+  for (let rest = length - LONG; rest >= 0; rest -= 255) output[to++] = Math.min(rest, 255);
+  return to;
 }

@@ -3,6 +3,7 @@
 import { halfFromBits } from '../../layer/half.ts';
 import {
   ARRAY_OF,
+  arrayType,
   isNumeric,
   type NumericScalar,
   type Scalar,
@@ -28,7 +29,7 @@ import {
 import { moveRealPartsFirst } from './quaternions.ts';
 
 const SINGLE_TYPES = CRATE_TYPES.map((name) => valueType(name));
-const ARRAY_TYPES = CRATE_TYPES.map((name) => valueType(`${name}[]`));
+const ARRAY_TYPES = CRATE_TYPES.map((name) => arrayType(name));
 
 /** Undefined for what no attribute may hold, such as a dictionary. */
 export function repValueType(rep: Rep): ValueType | undefined {

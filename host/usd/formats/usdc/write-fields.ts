@@ -40,19 +40,9 @@ export class FieldWriter {
     if (plainType) return this.#values.write(value as Value, plainType);
     if (type === 'permission') return inlined(type, PERMISSIONS.indexOf(value as 'public'));
     if (type === 'dictionary' && (value as Dictionary).size === 0) return inlined(type);
-    if (type === 'nameOrder') return this.names(value as string[]);
-    const rep = this.#here(type);
+    const start = this.out.length;
     this.#writeInPlace(type, value);
-    return rep;
-  }
-
-  names(names: Iterable<string>): Rep {
-    const { out } = this;
-    const tokens: number[] = [];
-    for (const name of names) tokens.push(out.token(name));
-    return this.#values.once(tokens, typeTag('nameOrder') as number, () =>
-      out.list(tokens, (token) => out.uint32(token)),
-    );
+    return this.out.share(typeTag(type) as number, start);
   }
 
   attributeValue(typeName: string, opinion: Lazy<Value | Block>): Rep {
@@ -66,9 +56,7 @@ export class FieldWriter {
 
   timeSamples(typeName: string, { times, values }: TimeSamples): Rep {
     const { out } = this;
-    const timesRep = this.#values.once(times, typeTag('doubleVector') as number, () =>
-      out.list(times, (time) => out.float64(time)),
-    );
+    const timesRep = this.write('doubleVector', times);
     const reps = values.map((value) => this.attributeValue(typeName, value));
     const rep = this.#here('timeSamples');
     this.#nested(() => timesRep);
@@ -108,6 +96,10 @@ export class FieldWriter {
     switch (type) {
       case 'dictionary':
         return this.#dictionary(value as Dictionary);
+      case 'nameOrder':
+        return out.list(value as string[], (name) => out.uint32(out.token(name)));
+      case 'doubleVector':
+        return out.list(value as number[], (number) => out.float64(number));
       case 'stringVector':
         return out.list(value as string[], (text) => out.uint32(out.string(text)));
       case 'layerOffsets':

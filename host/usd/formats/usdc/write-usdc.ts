@@ -7,40 +7,16 @@ import { valueType } from '../../layer/value-types.ts';
 import { force } from '../../layer/values.ts';
 import { SPEC_TYPES, SPECIFIERS } from './crate-format.ts';
 import { CrateWriter } from './crate-writer.ts';
-import { ROOT_PATH } from './path-table.ts';
+import { type PathTable, ROOT_PATH } from './path-table.ts';
 import { FieldWriter, inlined } from './write-fields.ts';
 import { typeTag } from './write-values.ts';
 
-type VariantSet = Map<string, PrimSpec>;
+/** How many property specs are remembered, which a flattened stage may share among many prims. */
+const SHARED_PROPERTIES = 4096;
 
 export function writeUsdc({ identifier, root }: Layer): Uint8Array {
   const out = new CrateWriter();
   const writer = new FieldWriter(out);
-
-  // Fields refer to paths, so every spec gets its path before any is written.
-  const specs: (PrimSpec | PropertySpec | VariantSet)[] = [];
-  const paths: number[] = [];
-  const types: number[] = [];
-
-  function list(spec: (typeof specs)[number], path: number, type: number): void {
-    specs.push(spec);
-    paths.push(path);
-    types.push(type);
-  }
-
-  function listPrim(prim: PrimSpec, path: number, type: number): void {
-    list(prim, path, type);
-    prim.properties?.forEach((spec, name) =>
-      list(spec, out.paths.add(path, name, true), SPEC_TYPES[spec.kind]),
-    );
-    prim.children?.forEach((child, name) => listPrim(child, out.paths.add(path, name), SPEC_TYPES.prim));
-    prim.variantSets?.forEach((variants, set) => {
-      list(variants, out.paths.add(path, `{${set}=}`), SPEC_TYPES.variantSet);
-      variants.forEach((variant, name) =>
-        listPrim(variant, out.paths.add(path, `{${set}=${name}}`), SPEC_TYPES.variant),
-      );
-    });
-  }
 
   function refuse(what: string, line?: number): never {
     throw new InputError({ file: identifier, line, message: `usdc cannot hold ${what}: write usda instead` });
@@ -48,6 +24,7 @@ export function writeUsdc({ identifier, root }: Layer): Uint8Array {
 
   function metadataFields({ metadata, line }: { metadata: Fields; line?: number }): number[] {
     const fields: number[] = [];
+    if (metadata.size === 0) return fields;
     for (const [key, untyped] of metadata) {
       const { type, value } = typedField(key, untyped);
       if (type === 'subLayers') {
@@ -78,17 +55,6 @@ export function writeUsdc({ identifier, root }: Layer): Uint8Array {
   const customFields = [0, 1].map((code) => out.field('custom', inlined('bool', code)));
   const uniformFields = [0, 1].map((code) => out.field('variability', inlined('variability', code)));
 
-  function primFields(prim: PrimSpec, type: number): number[] {
-    const { specifier, typeName, properties, children, variantSets } = prim;
-    const fields = metadataFields(prim);
-    if (type === SPEC_TYPES.prim) fields.push(specifierFields[SPECIFIERS.indexOf(specifier)]);
-    if (typeName) fields.push(typeNameField(typeName));
-    if (properties) fields.push(out.field('properties', writer.names(properties.keys())));
-    if (children) fields.push(out.field('primChildren', writer.names(children.keys())));
-    if (variantSets) fields.push(out.field('variantSetChildren', writer.names(variantSets.keys())));
-    return fields;
-  }
-
   function propertyFields(spec: PropertySpec): number[] {
     const fields = metadataFields(spec);
     fields.push(customFields[Number(spec.custom)], uniformFields[Number(spec.variability === 'uniform')]);
@@ -108,18 +74,73 @@ export function writeUsdc({ identifier, root }: Layer): Uint8Array {
     return fields;
   }
 
-  // Property specs are immutable, and a flattened stage shares each among many prims.
   const propertySets = new Map<PropertySpec, number>();
 
-  function fieldSetOf(spec: (typeof specs)[number], type: number): number {
-    if (spec instanceof Map) return out.fieldSet([out.field('variantChildren', writer.names(spec.keys()))]);
-    if (!('kind' in spec)) return out.fieldSet(primFields(spec, type));
+  function propertySet(spec: PropertySpec): number {
+    if (propertySets.size === SHARED_PROPERTIES) propertySets.clear();
     let fieldSet = propertySets.get(spec);
     if (fieldSet === undefined) propertySets.set(spec, (fieldSet = out.fieldSet(propertyFields(spec))));
     return fieldSet;
   }
 
-  listPrim(root, ROOT_PATH, SPEC_TYPES.layer);
-  specs.forEach((spec, i) => out.spec(paths[i], types[i], fieldSetOf(spec, types[i])));
+  function namesField(key: string, tokens: readonly number[]): number {
+    const start = out.length;
+    out.uint64(tokens.length);
+    for (const token of tokens) out.uint32(token);
+    return out.field(key, out.share(typeTag('nameOrder') as number, start));
+  }
+
+  /** This walks the specs as `addPaths` did, and so meets their paths in order. */
+  let nextPath = ROOT_PATH;
+
+  function writePrim(prim: PrimSpec, type: number): void {
+    const { specifier, typeName, properties, children, variantSets } = prim;
+    const path = nextPath++;
+    const fields = metadataFields(prim);
+    if (type === SPEC_TYPES.prim) fields.push(specifierFields[SPECIFIERS.indexOf(specifier)]);
+    if (typeName) fields.push(typeNameField(typeName));
+    if (properties) {
+      const names: number[] = [];
+      for (const spec of properties.values()) {
+        names.push(out.paths.nameToken(nextPath));
+        out.spec(
+          nextPath++,
+          spec.kind === 'attribute' ? SPEC_TYPES.attribute : SPEC_TYPES.relationship,
+          propertySet(spec),
+        );
+      }
+      fields.push(namesField('properties', names));
+    }
+    if (children) {
+      const names: number[] = [];
+      for (const child of children.values()) {
+        names.push(out.paths.nameToken(nextPath));
+        writePrim(child, SPEC_TYPES.prim);
+      }
+      fields.push(namesField('primChildren', names));
+    }
+    if (variantSets) {
+      for (const variants of variantSets.values()) {
+        const names = out.field('variantChildren', writer.write('nameOrder', [...variants.keys()]));
+        out.spec(nextPath++, SPEC_TYPES.variantSet, out.fieldSet([names]));
+        for (const variant of variants.values()) writePrim(variant, SPEC_TYPES.variant);
+      }
+      fields.push(out.field('variantSetChildren', writer.write('nameOrder', [...variantSets.keys()])));
+    }
+    out.spec(path, type, out.fieldSet(fields));
+  }
+
+  // Fields refer to paths, so every spec gets its path before any is written.
+  addPaths(out.paths, root, ROOT_PATH);
+  writePrim(root, SPEC_TYPES.layer);
   return out.finish();
+}
+
+function addPaths(paths: PathTable, { properties, children, variantSets }: PrimSpec, path: number): void {
+  if (properties) for (const name of properties.keys()) paths.add(path, name, true);
+  children?.forEach((child, name) => addPaths(paths, child, paths.add(path, name)));
+  variantSets?.forEach((variants, set) => {
+    paths.add(path, `{${set}=}`);
+    variants.forEach((variant, name) => addPaths(paths, variant, paths.add(path, `{${set}=${name}}`)));
+  });
 }

@@ -13,7 +13,6 @@ import {
   IS_INLINED,
   type Rep,
   repTag,
-  SHORTEST_COMPRESSED_ARRAY,
   SINCE,
 } from './crate-format.ts';
 import type { CrateWriter } from './crate-writer.ts';
@@ -38,11 +37,15 @@ export function writeComponent(out: ByteWriter, value: number, scalar: Scalar): 
 
 const word = new DataView(new ArrayBuffer(4));
 
-type Numbers = ArrayLike<number>;
+/** The components of a value of any type. */
+type Items = NumericArray | readonly (number | bigint | string | AssetPath)[];
 
-/** Writes each distinct list of numbers once. */
+/** Shorter arrays of integers are not worth the time. */
+const SHORTEST_TO_COMPRESS = 64;
+
 export class ValueWriter {
-  readonly #byHash = new Map<number, { numbers: Numbers; rep: Rep }>();
+  /** A flattened stage shares each array among many prims. */
+  readonly #arrays = new Map<Value, Rep>();
 
   constructor(private readonly out: CrateWriter) {}
 
@@ -51,33 +54,17 @@ export class ValueWriter {
     const { scalar } = type;
     const tag = typeTag(type.plainName) as number;
     if (scalar === 'timecode' || scalar === 'pathExpression') out.requireVersion(SINCE[scalar]);
-    if (type.isArray) return this.#array(value as NumericArray | readonly string[], type, tag);
-    const bits = type.size === 1 ? this.#inlinedSingle(value, scalar) : inlinedTuple(value as number[], type);
-    if (bits !== undefined) return createRep(tag | IS_INLINED, bits >>> 0);
-    if (scalar === 'int64' || scalar === 'uint64') {
-      const rep = createRep(tag, out.length);
-      out.bigInt64(BigInt(value as bigint));
+    if (type.isArray) {
+      let rep = this.#arrays.get(value);
+      if (rep === undefined || (repTag(rep) & ~IS_COMPRESSED) !== tag)
+        this.#arrays.set(value, (rep = this.#array(value as Items, type, tag)));
       return rep;
     }
-    const single = typeof value === 'string' ? out.string(value) : value;
-    const numbers = (type.size === 1 ? [single] : value) as number[];
-    return this.once(numbers, tag, () => this.#components(numbers, type));
-  }
-
-  /** Refers to `numbers`, which `write` stores unless the same were stored with this tag before. */
-  once(numbers: Numbers, tag: number, write: () => void): Rep {
-    let hash = tag + numbers.length;
-    for (let i = 0, step = 1 + (numbers.length >> 5); i < numbers.length; i += step) {
-      hash = (Math.imul(hash, 0x01000193) + ((numbers[i] * 4099) | 0)) >> 1;
-    }
-    const known = this.#byHash.get(hash);
-    if (known && repTag(known.rep) === tag && areSame(known.numbers, numbers)) return known.rep;
-    // OpenUSD uses aligned arrays in place.
-    if (tag & IS_ARRAY) this.out.align(8);
-    const rep = createRep(tag, this.out.length);
-    write();
-    this.#byHash.set(hash, { numbers, rep });
-    return rep;
+    const bits = type.size === 1 ? this.#inlinedSingle(value, scalar) : inlinedTuple(value as number[], type);
+    if (bits !== undefined) return createRep(tag | IS_INLINED, bits >>> 0);
+    const start = out.length;
+    this.#items((type.size === 1 ? [value] : value) as Items, type);
+    return out.share(tag, start);
   }
 
   #inlinedSingle(value: Value, scalar: Scalar): number | undefined {
@@ -104,44 +91,41 @@ export class ValueWriter {
     }
   }
 
-  #array(items: NumericArray | readonly (string | AssetPath)[], type: ValueType, tag: number): Rep {
+  #array(items: Items, type: ValueType, tag: number): Rep {
     const { out } = this;
-    const { scalar, size } = type;
     if (items.length === 0) return createRep(tag, 0);
-    if (scalar === 'int64' || scalar === 'uint64') {
-      const rep = createRep(tag, out.length);
-      out.list(items as BigInt64Array, (item) => out.bigInt64(item));
-      return rep;
-    }
-    const indexOf = (item: string | AssetPath): number =>
-      scalar === 'token'
-        ? out.token(item as string)
-        : out.string(typeof item === 'string' ? item : item.assetPath);
-    const numbers = isNumeric(scalar) ? (items as Numbers) : (items as string[]).map(indexOf);
     const compresses =
-      (scalar === 'int' || scalar === 'uint') && size === 1 && items.length >= SHORTEST_COMPRESSED_ARRAY;
-    return this.once(numbers, compresses ? tag | IS_COMPRESSED : tag, () => {
-      out.uint64(numbers.length / size);
-      if (compresses) writeIntegers(out, numbers);
-      else this.#components(numbers, type);
-    });
+      (type.plainName === 'int[]' || type.plainName === 'uint[]') && items.length >= SHORTEST_TO_COMPRESS;
+    out.align(8); // OpenUSD uses aligned arrays in place.
+    const start = out.length;
+    out.uint64(items.length / type.size);
+    if (compresses) writeIntegers(out, items as Int32Array);
+    else this.#items(items, type);
+    return out.share(compresses ? tag | IS_COMPRESSED : tag, start);
   }
 
-  #components(numbers: Numbers, { scalar, shape }: ValueType): void {
-    let stored = numbers;
-    if (shape === 'quaternion') moveRealPartsLast((stored = new Float64Array(numbers)));
-    const isAsStored =
-      stored.length > 64 && isNumeric(scalar) && scalar !== 'half' && stored instanceof ARRAY_OF[scalar];
-    if (isAsStored) this.out.bytes(stored as Float32Array);
-    else for (let i = 0; i < stored.length; i++) writeComponent(this.out, stored[i], scalar);
+  #items(items: Items, { scalar, shape }: ValueType): void {
+    const { out } = this;
+    if (!isNumeric(scalar)) {
+      for (const item of items as (string | AssetPath)[]) {
+        const text = typeof item === 'string' ? item : item.assetPath;
+        out.uint32(scalar === 'token' ? out.token(text) : out.string(text));
+      }
+    } else if (scalar === 'int64' || scalar === 'uint64') {
+      for (const item of items as BigInt64Array) out.bigInt64(BigInt(item));
+    } else if (
+      items.length > 64 &&
+      shape !== 'quaternion' &&
+      scalar !== 'half' &&
+      items instanceof ARRAY_OF[scalar]
+    ) {
+      out.bytes(items);
+    } else {
+      const numbers = shape === 'quaternion' ? new Float64Array(items as number[]) : (items as number[]);
+      if (shape === 'quaternion') moveRealPartsLast(numbers);
+      for (let i = 0; i < numbers.length; i++) writeComponent(out, numbers[i], scalar);
+    }
   }
-}
-
-function areSame(a: Numbers, b: Numbers): boolean {
-  if (a === b) return true;
-  if (a.length !== b.length) return false;
-  for (let i = 0; i < a.length; i++) if (!Object.is(a[i], b[i])) return false;
-  return true;
 }
 
 /** A vector of small integers, or a matrix with only those on its diagonal, fits in a byte for each. */
