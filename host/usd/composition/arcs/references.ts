@@ -151,9 +151,7 @@ function defaultPrimPath({ root }: Layer): string | undefined {
 
 function offsetOf(reference: AuthoredReference, target: LayerStack): LayerOffset {
   const { layer, offset } = reference.author.stacked;
-  const valid = isValidOffset(reference);
-  const own = valid ? { offset: reference.offset, scale: reference.scale } : NO_OFFSET;
-  // The layers behind an internal arc bring their own offsets within the stack.
-  if (!reference.assetPath) return own;
-  return withRates(valid ? composeOffsets(offset, own) : own, timeCodeRate(layer), target.timeCodesPerSecond);
+  const own = { offset: reference.offset, scale: reference.scale };
+  const composed = isValidOffset(own) ? composeOffsets(offset, own) : NO_OFFSET;
+  return reference.assetPath ? withRates(composed, timeCodeRate(layer), target.timeCodesPerSecond) : composed;
 }
