@@ -32,11 +32,24 @@ export function attempt<R>(code: () => R): R | undefined {
   }
 }
 
-let runningPlugin: () => PluginScope | undefined = () => undefined;
+/** What the toolkit needs from the sandbox. */
+export interface Supervisor {
+  /** The plugin whose code is running, if any. */
+  running(): PluginScope | undefined;
+  /** Runs the host's own code, which is no part of the call of whichever plugin set it off. */
+  asHost<R>(code: () => R): R;
+  /** Says that finite work, which the host drives for the running plugin, has advanced. That renews its budget. */
+  advanced(work: object): void;
+}
 
-/** The sandbox says here how to find the plugin whose code is running, if any. */
-export function setRunningPlugin(find: () => PluginScope | undefined): void {
-  runningPlugin = find;
+export let supervisor: Supervisor = {
+  running: () => undefined,
+  asHost: (code) => code(),
+  advanced: () => undefined,
+};
+
+export function setSupervisor(sandbox: Supervisor): void {
+  supervisor = sandbox;
 }
 
 /**
@@ -47,13 +60,13 @@ export function bindToCaller<A extends unknown[], R>(
   what: string,
   code: (...args: A) => R,
 ): (...args: A) => R | undefined {
-  const guarded = runningPlugin()?.guard(what, code);
+  const guarded = supervisor.running()?.guard(what, code);
   return guarded ? (...args) => attempt(() => guarded(...args)) : code;
 }
 
 /** Ends a subscription when the plugin that is making it is unloaded. */
 export function ownByCaller(disposable: Disposable): Disposable {
-  return runningPlugin()?.own(disposable) ?? disposable;
+  return supervisor.running()?.own(disposable) ?? disposable;
 }
 
 /** Adds the prim that plugin code was working on to the error that it threw. */

@@ -1,4 +1,4 @@
-import { bindToCaller, ownByCaller } from './blame.ts';
+import { bindToCaller, ownByCaller, supervisor } from './blame.ts';
 import type { Disposable } from './disposable.ts';
 import { tracked } from './tracking.ts';
 
@@ -13,7 +13,8 @@ export function createObservers<Event = void>(what: string): Observers<Event> {
   const listeners = new Set<{ call: (event: Event) => void }>();
   return {
     subscribe(listener) {
-      const entry = { call: bindToCaller(what, listener) };
+      const asHost = (event: Event): void => supervisor.asHost(() => listener(event));
+      const entry = { call: supervisor.running() ? bindToCaller(what, listener) : asHost };
       listeners.add(entry);
       return ownByCaller(Object.freeze({ dispose: () => void listeners.delete(entry) }));
     },

@@ -1,3 +1,4 @@
+import { supervisor } from '../blame.ts';
 import type { Disposable } from '../disposable.ts';
 import { createObservers } from '../observers.ts';
 import type { Path } from '../paths.ts';
@@ -88,7 +89,9 @@ export function traverse(
   visit: (prim: Prim, path: Path) => boolean | void,
   root: Path = '/',
 ): void {
+  let visited = 0;
   const walk = (path: Path, depth: number): void => {
+    if (++visited % 1024 === 0) supervisor.advanced(walk);
     const prim = scene.getPrim(path);
     if (!prim || visit(prim, path) === false) return;
     if (depth > MOST_DEPTH)

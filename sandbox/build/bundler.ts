@@ -57,9 +57,16 @@ export async function compile(folder: string, entry: string, options: BuildOptio
   }).catch((error: BuildFailure) => {
     const [first] = error.errors ?? [];
     const { file, line } = first?.location ?? {};
-    throw new CompileError({ message: first?.text ?? error.message, file, line });
+    const text = first?.text ?? error.message;
+    const isUtf16 = line === 1 && /^Unexpected "\\x(ff|fe)"/.test(text);
+    throw new CompileError({
+      message: isUtf16 ? 'it is saved as UTF-16: save it as UTF-8' : text,
+      file,
+      line,
+    });
   });
-  const output = (ending: string): string => outputFiles.find(({ path }) => path.endsWith(ending))?.text ?? '';
+  const output = (ending: string): string =>
+    outputFiles.find(({ path }) => path.endsWith(ending))?.text ?? '';
   const inputs = Object.keys(metafile.inputs).map((path) => resolve(folder, path.replace(/ with \{.*$/, '')));
   return { script: output('.js'), sourceMap: output('.js.map'), inputs: inputs.filter(existsSync) };
 }

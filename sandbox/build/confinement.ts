@@ -7,7 +7,7 @@ const API = 'footlight/plugin-api';
 const NODE_STUB = 'node-stub';
 const PROBE = Symbol('probe');
 
-export function isInside(folder: string, path: string): boolean {
+function isInside(folder: string, path: string): boolean {
   const way = relative(folder, path);
   return way.split(sep)[0] !== '..' && !isAbsolute(way);
 }
@@ -23,27 +23,25 @@ export function packageFolderOf(path: string): string | undefined {
  */
 export function confinement(folder: string): Plugin {
   const packages = new Set<string>();
-  const isOwn = (path: string): boolean => isInside(folder, path) && !packageFolderOf(path.slice(folder.length));
+  const isOwn = (path: string): boolean =>
+    isInside(folder, path) && !packageFolderOf(path.slice(folder.length));
 
-  function admits({ path: specifier, importer }: OnResolveArgs, target: string): boolean {
-    if (isInside(folder, target)) return true;
-    const library = packageFolderOf(target);
-    if (!library) return false;
-    const name = /^(@[^/]+\/)?[^/]+/.exec(specifier)?.[0] ?? '';
-    const isNamed = library.endsWith(['', 'node_modules', ...name.split('/')].join(sep));
-    if (isNamed) packages.add(library);
-    return isNamed || library === packageFolderOf(importer);
-  }
-
-  async function resolve(build: PluginBuild, args: OnResolveArgs): Promise<OnResolveResult | undefined> {
+  /** Admits the package that an import names. */
+  async function resolveName(build: PluginBuild, args: OnResolveArgs): Promise<OnResolveResult | undefined> {
     const { path: specifier, importer, kind, resolveDir } = args;
     if (args.pluginData === PROBE) return undefined;
     if (specifier === API) return { path: API, external: true };
-    if (/^footlight($|\/)/.test(specifier)) return refusal(`a plugin can import only "${API}" from footlight`);
+    if (/^footlight($|\/)/.test(specifier))
+      return refusal(`a plugin can import only "${API}" from footlight`);
+
     const found = await build.resolve(specifier, { importer, kind, resolveDir, pluginData: PROBE });
-    const target = existsSync(found.path) && isAbsolute(found.path) ? realpathSync(found.path) : undefined;
-    if (target) return admits(args, target) ? undefined : refusal(outside(specifier));
     if (found.external) return refusal(outside(specifier));
+    if (isAbsolute(found.path) && existsSync(found.path)) {
+      const library = packageFolderOf(realpathSync.native(found.path));
+      const name = specifier.split('/').slice(0, specifier.startsWith('@') ? 2 : 1);
+      if (library?.endsWith(['', 'node_modules', ...name].join(sep))) packages.add(library);
+      return undefined;
+    }
     if (!isBuiltin(specifier) && !specifier.startsWith('node:')) return undefined;
     if (!isOwn(importer)) return { path: specifier, namespace: NODE_STUB };
     return refusal(`cannot import "${specifier}": a plugin runs in a sandbox, without Node's modules`);
@@ -52,11 +50,10 @@ export function confinement(folder: string): Plugin {
   return {
     name: 'confinement',
     setup(build) {
-      build.onResolve({ filter: /./ }, (args) => resolve(build, args));
+      build.onResolve({ filter: /^[^.]/ }, (args) => resolveName(build, args));
       build.onLoad({ filter: /./, namespace: NODE_STUB }, ({ path }) => ({ contents: throwingStub(path) }));
-      // The files that match an import such as `./${name}.ts` are never resolved one by one.
       build.onLoad({ filter: /./, namespace: 'file' }, ({ path }) => {
-        const target = realpathSync(path);
+        const target = realpathSync.native(path);
         const isAdmitted = isInside(folder, target) || packages.has(packageFolderOf(target) ?? '');
         return isAdmitted ? undefined : refusal(outside(relative(folder, path)));
       });

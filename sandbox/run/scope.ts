@@ -1,5 +1,11 @@
 import type { Disposable } from 'footlight/plugin-api';
-import { attempt, pathOfError, PluginFault, type PluginScope, setRunningPlugin } from '../../plugin-api/internal.ts';
+import {
+  attempt,
+  pathOfError,
+  PluginFault,
+  type PluginScope,
+  setSupervisor,
+} from '../../plugin-api/internal.ts';
 import type { Permission } from './manifest.ts';
 import type { Failure } from './packages.ts';
 import type { Locate } from './source-places.ts';
@@ -24,6 +30,9 @@ export type Callback = (...args: unknown[]) => unknown;
 interface Meter {
   used: number;
   lastLook: number;
+  /** The traversals that have renewed the budget, and how often. */
+  readonly works?: Set<object>;
+  readonly renewals?: number;
 }
 
 /** How many loop turns and function calls pass between two looks at the clock, on average. */
@@ -32,13 +41,44 @@ const FUEL = 2000;
 /** Of a longer gap between two looks, the rest is the host's or another plugin's work. In milliseconds. */
 const LONGEST_GAP = 500;
 
+/** One call may traverse the largest scene a few times, but not for ever. */
+const MOST_WORKS = 4;
+const MOST_RENEWALS = 10_000;
+
 // The innermost call. Those around it are kept on the JavaScript stack, in `guard`.
 let running: Scope | undefined;
 let runningWhat = '';
 let meter: Meter | undefined;
 let callCount = 0;
 
-setRunningPlugin(() => running);
+function nextTicket(place: number): number {
+  return ticketFor(place, (callCount = (callCount + 1) & 0xfffff));
+}
+
+setSupervisor({
+  running: () => running,
+
+  asHost(code) {
+    if (!running) return code();
+    const [outer, outerTicket] = [running, runningTicket[0]];
+    running = undefined;
+    runningTicket[0] = nextTicket(-1);
+    try {
+      return code();
+    } finally {
+      running = outer;
+      runningTicket[0] = outerTicket;
+    }
+  },
+
+  advanced(work) {
+    if (!running) return;
+    const { works = new Set(), renewals = 0 } = meter ?? {};
+    if (works.add(work).size > MOST_WORKS || renewals > MOST_RENEWALS) return;
+    meter = { used: 0, lastLook: performance.now(), works, renewals: renewals + 1 };
+    runningTicket[0] = nextTicket(running.place);
+  },
+});
 
 /** One loaded version of one plugin: every call into its code, and all that it owns. */
 export class Scope implements PluginScope {
@@ -73,7 +113,7 @@ export class Scope implements PluginScope {
       running = this;
       runningWhat = what;
       meter = undefined;
-      runningTicket[0] = ticketFor(this.place, (callCount = (callCount + 1) & 0xfffff));
+      runningTicket[0] = nextTicket(this.place);
       const start = sampler.start();
       try {
         const result = code(...args);
