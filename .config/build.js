@@ -33,7 +33,11 @@ await build({
   ...common,
   outdir: 'dist/web',
   // A name that ends in `-worker` is served with leave to evaluate code, which the sandbox needs.
-  entryPoints: { app: 'host/app/main.ts', 'engine-worker': 'host/app/engine-worker.ts' },
+  entryPoints: {
+    app: 'host/app/main.ts',
+    render: 'host/app/render/main.ts',
+    'engine-worker': 'host/app/engine-worker.ts',
+  },
   loader: { ...common.loader, '.woff2': 'file' },
 });
 await cp('host/app/public', 'dist/web', { recursive: true });

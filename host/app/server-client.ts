@@ -19,6 +19,8 @@ export interface ServerClient {
     ...args: Parameters<ServerCalls[Name]>
   ): Promise<Result<Name>>;
   on<Name extends keyof ServerEvents>(name: Name, listener: (data: ServerEvents[Name]) => void): void;
+  /** After `on`: resolves once no event can be missed. */
+  listening(): Promise<unknown>;
   close(): void;
 }
 
@@ -65,6 +67,7 @@ export function connectServer(url: string): ServerClient {
         listener(JSON.parse(data) as ServerEvents[typeof name]),
       );
     },
+    listening: () => new Promise((resolve) => events?.addEventListener('open', resolve)),
     close: () => events?.close(),
   };
 }

@@ -3,6 +3,7 @@
 import type { LogLine } from '../../sandbox/run/endowments/console.ts';
 import type { PluginPackage } from '../../sandbox/run/packages.ts';
 import type { Diagnostic } from '../usd/diagnostic.ts';
+import type { RemoteEngine } from './rpc.ts';
 import type { EngineOptions } from './shell.ts';
 
 /** What `footlight view` was asked for. */
@@ -29,6 +30,8 @@ export interface ServerCalls {
   plugins(): Promise<PluginPackage[]>;
   /** Prints on standard error. */
   log(line: LogLine): Promise<void>;
+  /** Hands a message to the command that started the server. */
+  relay(message: unknown): Promise<void>;
   exists(paths: readonly string[]): Promise<boolean[]>;
   listFolder(folder: string): Promise<FolderListing>;
 }
@@ -39,6 +42,23 @@ export interface ServerEvents {
   filesChanged: readonly string[];
   /** The `plugins` call has another answer now. */
   pluginsChanged: true;
+  /** A message from the command that started the server. */
+  relayed: unknown;
+}
+
+/** What the render page offers to `footlight render`, by comlink over relayed messages. */
+export interface RenderEngine {
+  readonly document: Pick<RemoteEngine['document'], 'open'>;
+  readonly timeline: Pick<RemoteEngine['timeline'], 'state'>;
+  readonly problems: Pick<RemoteEngine['problems'], 'list'>;
+  readonly plugins: Pick<RemoteEngine['plugins'], 'list'>;
+  readonly viewports: Pick<RemoteEngine['viewports'], 'renderImage'>;
+}
+
+/** What `footlight render` offers in return. */
+export interface RenderCommand {
+  /** An engine is ready, unless there is a `fault`. `without` names the plugin that hung the one before it. */
+  started(news: { readonly fault?: string; readonly without?: string }): void;
 }
 
 /** The body of every response that is not a success. */
@@ -48,12 +68,12 @@ const HEADER_BYTES = 4;
 
 /** The length of the JSON, the JSON, and then the byte arrays that it refers to by place. */
 export function encodeMessage(value: unknown): Uint8Array<ArrayBuffer> {
-  const arrays: Uint8Array[] = [];
+  const arrays: (Uint8Array | Uint8ClampedArray)[] = [];
   let length = 0;
   const json = JSON.stringify({ value }, function (this: Record<string, unknown>, key, item: unknown) {
     // `item` has been through `toJSON`, which Node's Buffer has.
     const original = this[key];
-    if (!(original instanceof Uint8Array)) return item;
+    if (!(original instanceof Uint8Array || original instanceof Uint8ClampedArray)) return item;
     arrays.push(original);
     return { $bytes: [length, (length += original.length)] };
   });

@@ -1,9 +1,8 @@
+import { randomUUID } from 'node:crypto';
 import { chmod, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { InputError } from '../usd/diagnostic.ts';
 import { describeFileError } from './file-errors.ts';
-
-let drafts = 0;
 
 /**
  * Writes a file whole or not at all, by renaming a draft. A file that is there keeps its permissions, and a
@@ -16,7 +15,8 @@ export async function writeFileAtomically(
 ): Promise<void> {
   const target = await realpath(path).catch(() => path);
   const existing = await stat(target).catch(() => undefined);
-  const draft = join(dirname(target), `.footlight-${process.pid}-${drafts++}.tmp`);
+  // Machines that share a folder may have processes with the same id.
+  const draft = join(dirname(target), `.footlight-${randomUUID()}.tmp`);
   try {
     // A device or a pipe cannot be replaced.
     if (existing && !existing.isFile()) return await writeFile(target, data);

@@ -7,6 +7,7 @@ import { addFlattenCommand } from './commands/flatten.ts';
 import { addInspectCommand } from './commands/inspect.ts';
 import { addPluginCommand } from './commands/plugin.ts';
 import { addRegistryCommand } from './commands/registry.ts';
+import { addRenderCommand } from './commands/render.ts';
 import { addViewCommand } from './commands/view.ts';
 import { exitCodeOf, quitWhenOutputCloses } from './report.ts';
 
@@ -18,6 +19,7 @@ const program = new Command('footlight')
 
 // A command's file only declares it, and imports its work when it runs, so that each starts quickly.
 addViewCommand(program);
+addRenderCommand(program);
 addCatCommand(program);
 addFlattenCommand(program);
 addEditCommand(program);

@@ -54,6 +54,8 @@ export interface RenderView {
   readonly headlight: boolean;
   /** The prims that are about to change often, with those beneath them. It is only a hint for caching. */
   readonly foreground: readonly string[];
+  /** Nobody looks at a frame before it has converged, as in batch. */
+  readonly isFinal?: boolean;
 }
 
 /** A delegate's picture. The host draws the grid and the gizmos over it. */

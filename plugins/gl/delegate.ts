@@ -44,14 +44,13 @@ export function createDelegate(context: RenderContext, images: Textures): Render
       scene.sync(notices, changes);
     },
 
-    render(view, deadline) {
+    render(view) {
       gl.bindVertexArray(null);
       regl._refresh();
       const { batches } = scene;
       for (const batch of batches) painter.prepare(batch);
       lights.images();
-      // With no deadline, nobody sees a picture that has not converged.
-      if (textures.loading > 0 && deadline === Infinity) return { converged: false };
+      if (textures.loading > 0 && view.isFinal) return { converged: false };
 
       const { eye, uniforms } = cameraOf(view);
       const mode = settings.get<string>('mode');

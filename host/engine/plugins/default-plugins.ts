@@ -3,6 +3,8 @@ import display from '../../../plugins/display/index.ts';
 import displayManifest from '../../../plugins/display/package.json';
 import geometry from '../../../plugins/geometry/index.ts';
 import geometryManifest from '../../../plugins/geometry/package.json';
+import gl from '../../../plugins/gl/index.ts';
+import glManifest from '../../../plugins/gl/package.json';
 import lightManipulators from '../../../plugins/light-manipulators/index.ts';
 import lightManipulatorsManifest from '../../../plugins/light-manipulators/package.json';
 import transform from '../../../plugins/transform/index.ts';
@@ -12,6 +14,7 @@ import transformManifest from '../../../plugins/transform/package.json';
 export const DEFAULT_PLUGINS: readonly (readonly [Record<string, unknown>, Plugin])[] = [
   [displayManifest, display],
   [geometryManifest, geometry],
+  [glManifest, gl],
   [transformManifest, transform],
   [lightManipulatorsManifest, lightManipulators],
 ];

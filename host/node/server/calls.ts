@@ -12,10 +12,11 @@ export interface CallContext {
   readonly access: FileAccess;
   readonly watch: FileWatch;
   readonly events: EventStream;
+  readonly receive?: (message: unknown) => void;
 }
 
 /** What a page can ask for. Every path that it names goes through `access` first. */
-export function createCalls({ session, plugins, access }: CallContext): ServerCalls {
+export function createCalls({ session, plugins, access, receive }: CallContext): ServerCalls {
   const exists = (path: string): Promise<boolean> =>
     access.checkRead(path).then(
       () => nodeFiles.exists(path),
@@ -26,6 +27,7 @@ export function createCalls({ session, plugins, access }: CallContext): ServerCa
     session: async () => session,
     plugins: plugins.packages,
     log: async (line) => printLogLine(line),
+    relay: async (message) => receive?.(message),
     exists: (paths) => Promise.all(paths.map(exists)),
     listFolder: access.listFolder,
   };

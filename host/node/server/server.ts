@@ -27,6 +27,8 @@ export interface ServerOptions {
   readonly root?: string;
   /** The plugins in these are served, and watched for changes. */
   readonly pluginFolders?: readonly string[];
+  /** Takes what a page sends with the `relay` call. */
+  readonly receive?: (message: unknown) => void;
 }
 
 export interface LocalServer {
@@ -42,13 +44,14 @@ export async function startServer({
   ports = [0],
   root,
   pluginFolders = [],
+  receive,
 }: ServerOptions): Promise<LocalServer> {
   const token = randomBytes(16).toString('hex');
   const events = new EventStream();
   const access = await createFileAccess(root);
   const watch = createFileWatch((paths) => events.send('filesChanged', paths));
   const plugins = watchPlugins(pluginFolders, () => events.send('pluginsChanged', true));
-  const calls = createCalls({ session, plugins, access, watch, events });
+  const calls = createCalls({ session, plugins, access, watch, events, receive });
 
   async function answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
     const url = admit(request, token);

@@ -1,5 +1,6 @@
 import type { RenderView, SettingValue } from 'footlight/plugin-api';
 import { firstValueFrom, merge, timer } from 'rxjs';
+import { SettingError } from '../../../registry/index.ts';
 import { InputError } from '../../usd/diagnostic.ts';
 import { cameraFrustum, recordingFrustum } from '../cameras/prim-cameras.ts';
 import { cameraNamed, defaultCamera } from '../cameras/find-cameras.ts';
@@ -23,6 +24,8 @@ export interface ImageOptions {
   readonly time?: number;
   /** By the name of a renderer, filter or producer, and then by that of a setting. */
   readonly settings?: Readonly<Record<string, Readonly<Record<string, SettingValue>>>>;
+  /** For every entry that has a setting named `complexity`. `settings` wins over it. */
+  readonly complexity?: string;
   /** Whether to add a light at the camera. The default is true. */
   readonly headlight?: boolean;
 }
@@ -39,9 +42,7 @@ const PATIENCE = 50;
 export async function renderImage(viewport: LiveViewport, options: ImageOptions): Promise<RenderedImage> {
   if (options.time !== undefined) viewport.around.timeline.setTime(options.time);
   viewport.setRenderer(options.renderer);
-  for (const [entry, values] of Object.entries(options.settings ?? {})) {
-    for (const [name, value] of Object.entries(values)) viewport.settingsOf(entry).set(name, value);
-  }
+  applySettings(viewport, options);
   viewport.chain.update();
 
   const { width, headlight = true } = options;
@@ -68,6 +69,20 @@ export function captureView(viewport: LiveViewport): Promise<RenderedImage> {
   });
 }
 
+function applySettings(viewport: LiveViewport, { complexity, settings = {} }: ImageOptions): void {
+  const refining = viewport.chain.allSettings().filter(({ values }) => 'complexity' in values.record());
+  try {
+    for (const { entry, values } of complexity ? refining : []) {
+      if (settings[entry.name]?.complexity === undefined) values.set('complexity', complexity);
+    }
+    for (const [entry, values] of Object.entries(settings)) {
+      for (const [name, value] of Object.entries(values)) viewport.settingsOf(entry).set(name, value);
+    }
+  } catch (error) {
+    throw error instanceof SettingError ? new InputError({ message: error.message }) : error;
+  }
+}
+
 function frustumFor(viewport: LiveViewport, camera: string | undefined): Frustum {
   const scene = viewport.chain.output;
   const name = camera === undefined ? defaultCamera(scene) : (cameraNamed(scene, camera) ?? camera);
@@ -87,7 +102,7 @@ async function converge(
   if (!renderer) throw new InputError({ message: 'no renderer can run here.' });
   const { name } = renderer.entry;
   const picture = needsGpu(renderer) ? viewport.picture : undefined;
-  const view = Object.freeze({ ...asked, foreground: Object.freeze([]) });
+  const view = Object.freeze({ ...asked, foreground: Object.freeze([]), isFinal: true });
   const { width, height } = view;
   picture?.resize(width, height);
   for (;;) {

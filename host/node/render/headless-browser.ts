@@ -1,0 +1,92 @@
+import { spawn } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { Readable, Writable } from 'node:stream';
+import { webGlFlags } from '../find-browser.ts';
+
+/** A browser of our own, with a new profile. It ends with this process, however that ends. */
+export interface HeadlessBrowser {
+  open(url: string): void;
+  /** Says why, when the browser or its page stops by itself. */
+  readonly stopped: Promise<string>;
+  close(): Promise<void>;
+}
+
+const FLAGS = [
+  '--headless',
+  // The address goes through the pipe, where other users cannot read its token.
+  '--remote-debugging-pipe',
+  '--no-startup-window',
+  '--no-first-run',
+  '--no-proxy-server',
+  '--password-store=basic',
+  '--use-mock-keychain',
+  '--disable-background-networking',
+  '--disable-breakpad',
+  '--disable-component-extensions-with-background-pages',
+  '--disable-component-update',
+  '--disable-default-apps',
+  '--disable-extensions',
+  '--disable-sync',
+  // A long frame in software is no hang.
+  '--disable-gpu-watchdog',
+  '--disable-background-timer-throttling',
+  '--disable-renderer-backgrounding',
+];
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+/** How much of what the browser prints is kept for a message. */
+const MOST_CHARACTERS = 600;
+
+export function launchBrowser(program: string): HeadlessBrowser {
+  const profile = mkdtempSync(join(tmpdir(), 'footlight-'));
+  // Chromium refuses to start its sandbox as root.
+  const flags = [...FLAGS, ...webGlFlags(), ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])];
+  const hasGroups = process.platform !== 'win32';
+  const child = spawn(program, [...flags, `--user-data-dir=${profile}`], {
+    detached: hasGroups,
+    stdio: ['ignore', 'ignore', 'pipe', 'pipe', 'pipe'],
+  });
+  const [, , errors, commands, events] = child.stdio as unknown as [null, null, Readable, Writable, Readable];
+  let lastId = 0;
+  const send = (method: string, params: object): void =>
+    void commands.write(`${JSON.stringify({ id: ++lastId, method, params })}\0`);
+  // A pipe breaks only when the browser ends, which is reported.
+  for (const pipe of [commands, events]) pipe.on('error', () => undefined);
+
+  let printed = '';
+  errors.on('data', (text) => (printed = (printed + String(text)).slice(-MOST_CHARACTERS)));
+  const ended = new Promise<string>((resolve) => {
+    child.on('error', ({ message }) => resolve(`${program} could not be started: ${message}`));
+    child.on('exit', (code, signal) =>
+      resolve(`${program} stopped (${signal ?? `exit code ${code}`}). ${printed}`.trim()),
+    );
+  });
+  const crashed = new Promise<string>((resolve) => {
+    events.on('data', (text) => {
+      if (String(text).includes('"Target.targetCrashed"'))
+        resolve("the browser's page crashed, most likely for lack of memory");
+    });
+  });
+  send('Target.setDiscoverTargets', { discover: true });
+
+  async function close(): Promise<void> {
+    if (child.pid !== undefined && child.exitCode === null && child.signalCode === null) {
+      process.kill(hasGroups ? -child.pid : child.pid, 'SIGKILL');
+    }
+    await ended;
+    for (const pipe of [errors, commands, events]) pipe.destroy();
+    rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
+    for (const signal of SIGNALS) process.off(signal, interrupt);
+  }
+  const interrupt = (signal: NodeJS.Signals): void =>
+    void close().finally(() => process.kill(process.pid, signal));
+  for (const signal of SIGNALS) process.once(signal, interrupt);
+
+  return {
+    open: (url) => send('Target.createTarget', { url }),
+    stopped: Promise.race([ended, crashed]),
+    close,
+  };
+}

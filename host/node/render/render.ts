@@ -1,0 +1,108 @@
+import { existsSync } from 'node:fs';
+import { mkdir } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import type { RenderEngine } from '../../engine/server-protocol.ts';
+import { InputError } from '../../usd/diagnostic.ts';
+import { writeFileAtomically } from '../atomic-file.ts';
+import type { BatchOptions } from '../batch-report.ts';
+import type { SettingTexts } from '../commands/scene-options.ts';
+import { describeFileError } from '../file-errors.ts';
+import { findBrowser, HOW_TO_GET_A_BROWSER } from '../find-browser.ts';
+import { frameFile } from './frames.ts';
+import { launchBrowser } from './headless-browser.ts';
+
+export interface RenderOptions extends BatchOptions {
+  readonly output: string;
+  readonly renderer?: string;
+  readonly camera?: string;
+  readonly width: number;
+  readonly height?: number;
+  readonly time?: number;
+  readonly frames?: readonly number[];
+  readonly skipExisting?: boolean;
+  readonly complexity?: string;
+  readonly headlight: boolean;
+  readonly set?: SettingTexts;
+}
+
+/** `check` prints the engine's problems, and throws if they fail the command. */
+export type RenderWork = (engine: RenderEngine, check: () => Promise<void>) => Promise<void>;
+
+/** Renders in a browser if the renderer needs a GPU, and otherwise in Node. */
+export async function render(file: string, options: RenderOptions): Promise<void> {
+  const { renderer, frames, output, skipExisting } = options;
+  if (skipExisting && frames?.every((frame) => existsSync(frameFile(output, frame)))) {
+    return console.error('All the frames exist.');
+  }
+  const work = createWork(file, options);
+  // Asking an engine about GL would only delay the browser, which takes the longest to start.
+  if (renderer === 'GL' || (renderer === undefined && findBrowser())) return inBrowser(options, work);
+
+  const { withEngine } = await import('../engine-process.ts');
+  const needsGpu = await withEngine(options, async (engine, check) => {
+    const entries = await engine.registry.list('renderDelegates');
+    const needs = entries.find(({ name }) => name === renderer)?.needs as string[] | undefined;
+    if (needs?.includes('gpu')) return true;
+    await work(engine, check);
+    return false;
+  });
+  if (needsGpu) await inBrowser(options, work);
+}
+
+async function inBrowser(options: RenderOptions, work: RenderWork): Promise<void> {
+  const program = findBrowser();
+  if (!program) {
+    throw new InputError({
+      message: `the renderer "${options.renderer}" needs a browser. ${HOW_TO_GET_A_BROWSER}`,
+    });
+  }
+  const browser = launchBrowser(program);
+  try {
+    await (await import('./browser-engine.ts')).withBrowserEngine(browser, options, work);
+  } finally {
+    await browser.close();
+  }
+}
+
+/** The work may run again on another engine, and then goes on from the frame that it had reached. */
+function createWork(file: string, options: RenderOptions): RenderWork {
+  const { renderer, camera, width, height, complexity, headlight, set: settings } = options;
+  let done = 0;
+  return async (engine, check) => {
+    const { createNodeResolver, resolveArgument } = await import('../layer-files.ts');
+    const [{ encode }] = await Promise.all([
+      import('fast-png'),
+      engine.document.open(await resolveArgument(await createNodeResolver(options), file)),
+    ]);
+    await check();
+    const frames = options.frames ?? [options.time ?? (await engine.timeline.state()).time];
+    for (; done < frames.length; done++) {
+      const [time, started] = [frames[done], performance.now()];
+      const output = frameFile(options.output, time);
+      const isSkipped = options.skipExisting && existsSync(output);
+      if (!isSkipped) {
+        const image = await engine.viewports.renderImage({
+          renderer,
+          camera,
+          width,
+          height,
+          time,
+          complexity,
+          headlight,
+          settings,
+        });
+        await check();
+        await writeInFolder(output, encode({ width: image.width, height: image.height, data: image.pixels }));
+      }
+      const outcome = isSkipped ? 'exists' : `${((performance.now() - started) / 1000).toFixed(2)} s`;
+      if (options.frames) console.error(`[${done + 1}/${frames.length}] ${output} (${outcome})`);
+    }
+  };
+}
+
+async function writeInFolder(file: string, data: Uint8Array): Promise<void> {
+  await mkdir(dirname(file), { recursive: true }).catch((error: unknown) => {
+    throw new InputError({ file, message: `cannot make its folder: ${describeFileError(error)}` });
+  });
+  await writeFileAtomically(file, data);
+}
