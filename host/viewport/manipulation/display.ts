@@ -1,5 +1,5 @@
 import { type Bounds, bounds, type Gizmo, type Vec2, type Vec3, type View } from 'footlight/plugin-api';
-import { type GizmoHit, hitGizmos } from '../gizmos/hit-test.ts';
+import { type GizmoHit, hitGizmos, MARKER_SIZE } from '../gizmos/hit-test.ts';
 import { type GizmoGroup, projectGizmo, type ScreenPoint } from '../gizmos/project.ts';
 import type { ManipulatorInstance } from './instance.ts';
 import type { Grip } from './interaction.ts';
@@ -29,8 +29,14 @@ export function groupsOf(
   });
 }
 
-/** A face that can hardly be seen, such as the trackball's, gives way to whatever else is within reach. */
-const isFaint = (gizmo: Gizmo): boolean => gizmo.type === 'mesh' && (gizmo.opacity ?? 1) < 0.2;
+/**
+ * The lower, the sooner it is grabbed. A marker under the pointer comes first, since it cannot be grabbed anywhere
+ * else, and last comes a face that can hardly be seen, such as the trackball's.
+ */
+function precedence({ gizmo, pixels }: GizmoHit): number {
+  if (gizmo.type === 'marker' && pixels === 0) return -1 / (gizmo.size ?? MARKER_SIZE);
+  return gizmo.type === 'mesh' && (gizmo.opacity ?? 1) < 0.2 ? 1 : 0;
+}
 
 export function hitParts(
   view: View,
@@ -38,7 +44,7 @@ export function hitParts(
   screen: Vec2,
 ): GizmoHit<PartGroup> | undefined {
   const hits = hitGizmos(view, groups, screen).filter(({ group }) => group.part.canDrag());
-  return hits.find(({ gizmo }) => !isFaint(gizmo)) ?? hits[0];
+  return hits.sort((a, b) => precedence(a) - precedence(b))[0];
 }
 
 /** Points along a line, or over a face, from the middle outwards. */
@@ -65,7 +71,8 @@ export function locatePart(view: View, groups: readonly PartGroup[], name: strin
       .flatMap((gizmo) => projectGizmo(gizmo, group.xform, view).flatMap((run) => samplesOf(gizmo, run))),
   );
   // A real pointer is rounded to a pixel, so the points around it must serve too.
-  return samples.find(([x, y]) => [-1, 1].every((d) => grabsIt([x + d, y + d]) && grabsIt([x + d, y - d])));
+  const offsets = [0, -1, 1];
+  return samples.find(([x, y]) => offsets.every((dx) => offsets.every((dy) => grabsIt([x + dx, y + dy]))));
 }
 
 /** The box around gizmos, in the world. */
