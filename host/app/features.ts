@@ -1,12 +1,22 @@
+import { continuityFeature } from './files/continuity.ts';
+import { fileFeature } from './files/file-feature.ts';
+import { undoFeature } from './files/undo-feature.ts';
 import { helpFeature } from './help/help-feature.tsx';
 import { pluginsFeature } from './plugins/plugins-feature.tsx';
 import { problemsFeature } from './problems/problems-feature.tsx';
 import { sceneBrowserFeature } from './scene-browser/scene-browser-feature.tsx';
+import { sceneTreeFeature } from './scene-tree/scene-tree-feature.tsx';
 import type { Feature } from './shell/feature.ts';
 import { windowFeature } from './shell/window-feature.ts';
+import { timelineFeature } from './timeline/timeline-feature.tsx';
 
 /** The parts of the app. Their panels and commands appear in this order. */
 export const FEATURES: readonly Feature[] = [
+  fileFeature,
+  continuityFeature,
+  undoFeature,
+  sceneTreeFeature,
+  timelineFeature,
   problemsFeature,
   pluginsFeature,
   sceneBrowserFeature,

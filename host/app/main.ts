@@ -1,18 +1,40 @@
 /** The page that `footlight view` serves. */
 
+import { effect } from '@preact/signals';
+import { fileName } from '../usd/assets/asset-paths.ts';
+import { isBrowserFile } from './files/browser-files.ts';
 import { mountApp } from './mount-app.tsx';
 import { connectServer } from './server-client.ts';
+import type { App } from './shell/app.ts';
 import { connect } from './shell/connection.ts';
 
 async function start(): Promise<void> {
   const server = connectServer(new URL('.', location.href).href);
-  const [{ options }, plugins] = await Promise.all([server.call('session'), server.call('plugins')]);
+  const [{ options, file }, plugins] = await Promise.all([server.call('session'), server.call('plugins')]);
   const createWorker = (): Worker => new Worker('engine-worker.js', { type: 'module' });
   const connection = await connect({ createWorker, server, options, plugins });
   const app = mountApp(document.body, connection);
+  showDocumentInWindow(app);
+  const first = fileInAddress() ?? file;
+  if (first !== undefined) app.attempt(app.engine.document.open(first));
   server.on('pluginsChanged', () =>
     app.attempt(async () => connection.setPlugins(await server.call('plugins'))),
   );
+}
+
+/** The address names the open file, so that reloading the page opens that again, and offers its unsaved edits. */
+function showDocumentInWindow(app: App): void {
+  effect(() => {
+    const state = app.topic('document');
+    if (!state) return;
+    document.title = `${state.modified ? '● ' : ''}${fileName(state.file)} · footlight`;
+    if (state.file === fileInAddress() || isBrowserFile(state.file)) return;
+    history.replaceState(null, '', `#${new URLSearchParams({ file: state.file })}`);
+  });
+}
+
+function fileInAddress(): string | undefined {
+  return new URLSearchParams(location.hash.slice(1)).get('file') ?? undefined;
 }
 
 start().catch((error: Error) => (document.body.textContent = `footlight could not start: ${error.message}`));

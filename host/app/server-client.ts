@@ -1,3 +1,4 @@
+import type { FileStore, JournalStore } from '../editing/storage/stores.ts';
 import {
   decodeMessage,
   encodeMessage,
@@ -14,6 +15,8 @@ type Result<Name extends keyof ServerCalls> = Awaited<ReturnType<ServerCalls[Nam
 export interface ServerClient {
   readonly url: string;
   readonly files: FileSource;
+  readonly store: FileStore;
+  readonly journals: JournalStore;
   call<Name extends keyof ServerCalls>(
     name: Name,
     ...args: Parameters<ServerCalls[Name]>
@@ -60,6 +63,13 @@ export function connectServer(url: string): ServerClient {
   return {
     url,
     files: { read: limited(read, MOST_READS_AT_ONCE), exists: batched((paths) => call('exists', paths)) },
+    store: { write: (...args) => call('writeFile', ...args), remove: (path) => call('removeFile', path) },
+    journals: {
+      list: (file) => call('listJournals', file),
+      start: (...args) => call('startJournal', ...args),
+      append: (...args) => call('appendJournal', ...args),
+      remove: (...args) => call('removeJournal', ...args),
+    },
     call,
     on(name, listener) {
       events ??= new EventSource(new URL('events', url));

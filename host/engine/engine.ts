@@ -8,6 +8,7 @@ import { RegistryApi } from './api/registry.ts';
 import { SceneBrowserApi } from './api/scene-browser.ts';
 import { SelectionApi } from './api/selection.ts';
 import { TimelineApi } from './api/timeline.ts';
+import { TreeApi } from './api/tree.ts';
 import { ViewportsApi } from './api/viewports.ts';
 import { Problems } from './problems.ts';
 import { createServices } from './services.ts';
@@ -18,6 +19,7 @@ export interface Engine {
   readonly document: DocumentApi;
   readonly selection: SelectionApi;
   readonly timeline: TimelineApi;
+  readonly tree: TreeApi;
   readonly viewports: ViewportsApi;
   readonly manipulators: ManipulatorsApi;
   readonly plugins: PluginsApi;
@@ -37,6 +39,7 @@ export function engineOf(services: DependencyContainer): Engine {
     document: services.resolve(DocumentApi),
     selection: services.resolve(SelectionApi),
     timeline: services.resolve(TimelineApi),
+    tree: services.resolve(TreeApi),
     viewports: services.resolve(ViewportsApi),
     manipulators: services.resolve(ManipulatorsApi),
     plugins: services.resolve(PluginsApi),

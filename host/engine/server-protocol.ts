@@ -2,6 +2,7 @@
 
 import type { LogLine } from '../../sandbox/run/endowments/console.ts';
 import type { PluginPackage } from '../../sandbox/run/packages.ts';
+import type { FileStore, JournalStore } from '../editing/storage/stores.ts';
 import type { Diagnostic } from '../usd/diagnostic.ts';
 import type { RemoteEngine } from './rpc.ts';
 import type { EngineOptions } from './shell.ts';
@@ -10,6 +11,8 @@ import type { EngineOptions } from './shell.ts';
 export interface Session {
   /** The scene to open first. */
   readonly file?: string;
+  /** The demo scene, unless `--root` puts it out of reach. */
+  readonly demo?: string;
   /** Where the file dialogs start when no scene is open. */
   readonly folder: string;
   readonly options: EngineOptions;
@@ -34,6 +37,12 @@ export interface ServerCalls {
   relay(message: unknown): Promise<void>;
   exists(paths: readonly string[]): Promise<boolean[]>;
   listFolder(folder: string): Promise<FolderListing>;
+  writeFile: FileStore['write'];
+  removeFile: FileStore['remove'];
+  listJournals: JournalStore['list'];
+  startJournal: JournalStore['start'];
+  appendJournal: JournalStore['append'];
+  removeJournal: JournalStore['remove'];
 }
 
 /** `GET events`, a stream of server-sent events. */

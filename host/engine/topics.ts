@@ -5,6 +5,7 @@ import type { ManipulatorsState } from './api/manipulators.ts';
 import type { PluginsState } from './api/plugins.ts';
 import type { SelectionState } from './api/selection.ts';
 import type { TimelineState } from './api/timeline.ts';
+import type { TreeState } from './api/tree.ts';
 import type { ViewportsState } from './api/viewports.ts';
 import type { Problem } from './problems.ts';
 
@@ -18,6 +19,7 @@ export interface Topics {
   loading: (LoadProgress & { readonly file: string }) | undefined;
   selection: SelectionState;
   timeline: TimelineState;
+  tree: TreeState;
   viewports: ViewportsState;
   manipulators: ManipulatorsState;
   sceneBrowser: SceneBrowserState;

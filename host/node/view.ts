@@ -23,11 +23,13 @@ const DEMO_SCENE = fileURLToPath(new URL('../../docs/examples/demo/shot.usda', i
 /** Serves the app until the process is stopped. */
 export async function view(file: string | undefined, options: ViewOptions): Promise<void> {
   const { port, root } = options;
+  const demo = root === undefined ? fileIdentifier(DEMO_SCENE) : undefined;
   const server = await startServer({
     ports: port === undefined ? USUAL_PORTS : [port],
     root,
     session: {
-      file: await firstScene(file, options),
+      file: file === undefined ? demo : await findScene(file, options),
+      demo,
       folder: fileIdentifier(root ?? '.'),
       options: await engineOptions(options),
     },
@@ -38,9 +40,8 @@ export async function view(file: string | undefined, options: ViewOptions): Prom
   if (options.open) await open(server.url).catch(() => console.error('Open that URL in a browser.'));
 }
 
-/** A wrong name is told at the terminal, before a browser opens. With `--root`, the demo is out of reach. */
-async function firstScene(file: string | undefined, options: ViewOptions): Promise<string | undefined> {
-  if (file === undefined) return options.root === undefined ? fileIdentifier(DEMO_SCENE) : undefined;
+/** A wrong name is told at the terminal, before a browser opens. */
+async function findScene(file: string, options: ViewOptions): Promise<string> {
   const identifier = await resolveArgument(await createNodeResolver(options), file);
   const [path] = splitPackagePath(identifier);
   if (!(await nodeFiles.exists(path))) throw new InputError({ file: path, message: 'there is no such file' });

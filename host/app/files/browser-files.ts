@@ -1,3 +1,4 @@
+import type { FileStore } from '../../editing/storage/stores.ts';
 import { normalizePath } from '../../usd/assets/asset-paths.ts';
 import type { FileSource } from '../../usd/assets/resolver.ts';
 import { InputError } from '../../usd/diagnostic.ts';
@@ -23,12 +24,12 @@ export class BrowserFiles {
       this.#held.has(path) || Boolean(await fetchAsset(path, 'HEAD').catch(() => false)),
   };
 
-  readonly store = {
-    write: async (path: string, bytes: Uint8Array): Promise<void> => {
+  readonly store: FileStore = {
+    write: async (path, bytes) => {
       this.#held.set(path, new Blob([bytes as BlobPart]));
       this.#saved.set(path, bytes);
     },
-    remove: async (path: string): Promise<void> => {
+    remove: async (path) => {
       this.#held.delete(path);
       this.#saved.delete(path);
     },

@@ -42,7 +42,9 @@ function ProblemsPanel(): VNode {
   }
 
   function choose(index: number): void {
+    const { prim } = problems[index];
     setCursor(index);
+    if (prim) app.attempt(app.engine.selection.set([prim]));
   }
 
   const chosen = cursor === undefined ? undefined : problems[cursor];
@@ -54,6 +56,7 @@ function ProblemsPanel(): VNode {
         rowAt={(index) => ({ key: String(index), problem: problems[index] })}
         cursor={chosen && cursor}
         onSelect={choose}
+        onActivate={({ problem }) => problem.prim && app.run('view.frameSelection')}
       >
         {({ problem }) => <ProblemRow {...problem} />}
       </VirtualTree>

@@ -24,12 +24,14 @@ export interface ConnectionOptions extends Pick<
   'createWorker' | 'options' | 'plugins'
 > {
   readonly server?: ServerClient;
+  /** Where unsaved edits are kept when there is no server. */
+  readonly journals?: Shell['journals'];
 }
 
 const MOST_LOG_LINES = 5000;
 
 /** Starts an engine, and keeps what it publishes in signals. */
-export async function connect({ server, ...given }: ConnectionOptions): Promise<Connection> {
+export async function connect({ server, journals, ...given }: ConnectionOptions): Promise<Connection> {
   const topics = new Map<keyof Topics, Signal<unknown>>();
   const restarts = signal(0);
   const log = signal<readonly LogLine[]>([]);
@@ -42,12 +44,15 @@ export async function connect({ server, ...given }: ConnectionOptions): Promise<
 
   const shell: Shell = {
     files: browserFiles.source,
+    store: browserFiles.store,
+    journals,
     publish: (name, state) => void (signalOf(name).value = state),
     log: (line) => void (log.value = [...log.peek().slice(1 - MOST_LOG_LINES), line]),
   };
   const connection = await connectEngine({
     ...given,
     shell,
+    options: { ...given.options, journal: true },
     serverUrl: server?.url,
     onRestart: () => restarts.value++,
   });

@@ -73,13 +73,14 @@ export class Dock {
     this.#api.getPanel(id)?.api.setActive();
   }
 
-  /** Shows a panel and gives it the keyboard. */
-  focus(id: string): void {
+  /** Shows a panel and gives the keyboard to its main part, or to the one that `selector` finds. */
+  focus(id: string, selector = '[tabindex="0"]'): void {
     this.show(id);
-    requestAnimationFrame(() => {
-      const body = this.#api?.getPanel(id)?.view.content.element;
-      (body?.querySelector<HTMLElement>('[tabindex="0"]') ?? body)?.focus();
-    });
+    const body = this.#api?.getPanel(id)?.view.content.element;
+    const focusPart = (): void => (body?.querySelector<HTMLElement>(selector) ?? body)?.focus();
+    focusPart();
+    // A panel that is shown for the first time has no parts yet.
+    requestAnimationFrame(() => document.activeElement === body && focusPart());
   }
 
   toggleMaximized(): void {

@@ -13,8 +13,8 @@ export interface Contribution {
   readonly slots?: Partial<Record<Slot, FunctionComponent>>;
 }
 
-/** The middle of the menu bar; a strip above the dock and one below it; the status bar's two ends. */
-export type Slot = 'title' | 'banner' | 'footer' | 'status' | 'statusEnd';
+/** The middle of the menu bar; a strip above the dock and one below it; the status bar's two ends; over everything. */
+export type Slot = 'title' | 'banner' | 'footer' | 'status' | 'statusEnd' | 'overlay';
 
 /** Where a panel stands in the default layout. Those with one place share it as tabs, the first in front. */
 export type Place = 'center' | 'left' | 'belowLeft' | 'right' | 'bottom';

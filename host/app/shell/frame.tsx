@@ -72,6 +72,7 @@ function Overlays(): VNode {
   const { dialogs, menu, toasts } = useApp();
   return (
     <>
+      <SlotContents slot="overlay" />
       {dialogs.value}
       {menu.value && <ActionMenu {...menu.value} onClose={() => (menu.value = undefined)} />}
       <ToastStack toasts={toasts} />

@@ -55,3 +55,22 @@ export function askForText(app: App, title: string, initial = ''): Promise<strin
     </Dialog>
   ));
 }
+
+/** Asks for one of a list of options. Undefined when the user cancels. */
+export function askForChoice(
+  app: App,
+  title: string,
+  options: readonly string[],
+): Promise<string | undefined> {
+  return app.showDialog<string>((close) => (
+    <Dialog title={title} onClose={() => close()}>
+      <div class="fl-choices">
+        {options.map((option) => (
+          <Button key={option} onClick={() => close(option)}>
+            {option}
+          </Button>
+        ))}
+      </div>
+    </Dialog>
+  ));
+}

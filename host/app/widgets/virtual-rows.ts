@@ -18,8 +18,13 @@ export interface VirtualRows {
   readonly overhang: number;
 }
 
-/** Which of `count` rows are in view. Scrolls to `cursor` when that changes. */
-export function useVirtualRows(count: number, cursor: number | undefined, followsEnd = false): VirtualRows {
+/** Which of `count` rows are in view. Scrolls to `cursor` when `cursorKey` changes. */
+export function useVirtualRows(
+  count: number,
+  cursor: number | undefined,
+  cursorKey: string | undefined,
+  followsEnd = false,
+): VirtualRows {
   const ref = useRef<HTMLDivElement>(null);
   const [height, setHeight] = useState(0);
   const [scrollTop, setScrollTop] = useState(0);
@@ -54,7 +59,7 @@ export function useVirtualRows(count: number, cursor: number | undefined, follow
     if (isFar) scrollTo(rowTop - height / 2);
     else if (rowTop < top) scrollTo(rowTop);
     else if (rowBottom > top + height) scrollTo(rowBottom - height);
-  }, [cursor, isShown]);
+  }, [cursorKey, isShown]);
 
   useLayoutEffect(() => {
     if (followsEnd && wasAtEnd.current && isShown) scrollTo(fullHeight);

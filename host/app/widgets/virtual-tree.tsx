@@ -21,8 +21,10 @@ interface VirtualTreeProps<Row extends TreeRow> {
   readonly count: number;
   /** Undefined for a row that has not arrived yet. */
   readonly rowAt: (index: number) => Row | undefined;
-  /** The index of the row that the keyboard is on. It is scrolled into view when it changes. */
+  /** The index of the row that the keyboard is on. */
   readonly cursor?: number;
+  /** The cursor is scrolled into view when this changes. The default is its row's key. */
+  readonly cursorKey?: string;
   /** Keeps the end in view as rows are added, until the user scrolls away from it. */
   readonly followsEnd?: boolean;
   /** These rows are in view now; `end` is exclusive. */
@@ -41,14 +43,16 @@ interface VirtualTreeProps<Row extends TreeRow> {
 /** A tree or a list of any length, of which only the rows in view exist. Its owner holds all of its state. */
 export function VirtualTree<Row extends TreeRow>(props: VirtualTreeProps<Row>): VNode {
   const { count, rowAt, cursor, onRange, onSelect, onToggle, onActivate, onContextMenu } = props;
-  const view = useVirtualRows(count, cursor, props.followsEnd);
+  const cursorRow = cursor === undefined ? undefined : rowAt(cursor);
+  const { cursorKey = cursorRow?.key } = props;
+  const view = useVirtualRows(count, cursor, cursorKey, props.followsEnd);
   const id = useId();
   useEffect(() => onRange?.(view.start, view.end), [view.start, view.end]);
 
   function onKeyDown(event: KeyboardEvent): void {
     if (event.target !== event.currentTarget || event.altKey || event.ctrlKey || event.metaKey) return;
     const at = cursor ?? -1;
-    const row = cursor === undefined ? undefined : rowAt(cursor);
+    const row = cursorRow;
     const page = Math.max(view.end - view.start - 2, 1);
     const targets: Record<string, number | undefined> = {
       ArrowDown: at + 1,
@@ -75,7 +79,7 @@ export function VirtualTree<Row extends TreeRow>(props: VirtualTreeProps<Row>): 
     if (event.defaultPrevented || !onContextMenu) return;
     event.preventDefault();
     const element = event.button === 2 ? null : document.getElementById(`${id}-${cursor}`);
-    onContextMenu(element ? rowAt(cursor as number) : undefined, element ?? event);
+    onContextMenu(element ? cursorRow : undefined, element ?? event);
   }
 
   function renderRow(index: number): VNode {

@@ -2,7 +2,7 @@ import type { PluginWatch } from '../../../sandbox/build/watch.ts';
 import type { ServerCalls, Session } from '../../engine/server-protocol.ts';
 import { nodeFiles } from '../file-source.ts';
 import { printLogLine } from '../plugin-log.ts';
-import type { EventStream } from './event-stream.ts';
+import { nodeJournals, nodeFileStore } from '../stores.ts';
 import type { FileAccess } from './file-access.ts';
 import type { FileWatch } from './file-watch.ts';
 
@@ -11,17 +11,23 @@ export interface CallContext {
   readonly plugins: PluginWatch;
   readonly access: FileAccess;
   readonly watch: FileWatch;
-  readonly events: EventStream;
   readonly receive?: (message: unknown) => void;
 }
 
 /** What a page can ask for. Every path that it names goes through `access` first. */
-export function createCalls({ session, plugins, access, receive }: CallContext): ServerCalls {
-  const exists = (path: string): Promise<boolean> =>
-    access.checkRead(path).then(
-      () => nodeFiles.exists(path),
+export function createCalls({ session, plugins, access, watch, receive }: CallContext): ServerCalls {
+  const journals = nodeJournals();
+
+  async function exists(path: string): Promise<boolean> {
+    const isAllowed = await access.checkRead(path).then(
+      () => true,
       () => false,
     );
+    const isThere = isAllowed && (await nodeFiles.exists(path));
+    // The page wants to hear when a missing reference turns up.
+    if (isAllowed && !isThere) await watch.remember(path);
+    return isThere;
+  }
 
   return {
     session: async () => session,
@@ -30,5 +36,20 @@ export function createCalls({ session, plugins, access, receive }: CallContext):
     relay: async (message) => receive?.(message),
     exists: (paths) => Promise.all(paths.map(exists)),
     listFolder: access.listFolder,
+    async writeFile(path, bytes) {
+      await access.checkWrite(path);
+      await nodeFileStore.write(path, bytes);
+      await watch.remember(path);
+    },
+    async removeFile(path) {
+      await access.checkWrite(path);
+      await nodeFileStore.remove(path);
+      await watch.remember(path);
+    },
+    // A journal's file is only its key. Journals lie in the user's own folder.
+    listJournals: journals.list,
+    startJournal: journals.start,
+    appendJournal: journals.append,
+    removeJournal: journals.remove,
   };
 }

@@ -59,7 +59,7 @@ export function createFileWatch(changed: (paths: string[]) => void): FileWatch {
     async remember(path) {
       stamps.set(path, await stampOf(path));
       const folder = posix.dirname(path);
-      if (!watchers.has(folder)) watchers.set(folder, watchFolder(folder));
+      if (!watchers.get(folder)) watchers.set(folder, watchFolder(folder));
     },
     close() {
       clearTimeout(timer);

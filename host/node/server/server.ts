@@ -51,7 +51,7 @@ export async function startServer({
   const access = await createFileAccess(root);
   const watch = createFileWatch((paths) => events.send('filesChanged', paths));
   const plugins = watchPlugins(pluginFolders, () => events.send('pluginsChanged', true));
-  const calls = createCalls({ session, plugins, access, watch, events, receive });
+  const calls = createCalls({ session, plugins, access, watch, receive });
 
   async function answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
     const url = admit(request, token);

@@ -1,0 +1,60 @@
+/** What the frame shows of the open document. */
+
+import { History } from 'lucide-preact';
+import type { ComponentChildren } from 'preact';
+import { useState } from 'preact/hooks';
+import { fileName } from '../../usd/assets/asset-paths.ts';
+import { useApp } from '../shell/hooks.ts';
+import { Button } from '../widgets/buttons.tsx';
+
+export function DocumentTitle(): ComponentChildren {
+  const state = useApp().topic('document');
+  if (!state) return null;
+  return (
+    <span class="fl-title" title={state.file}>
+      <b class="fl-ellipsis">{fileName(state.file)}</b>
+      {state.hasOwnFile && <span class="fl-dim fl-ellipsis">over {fileName(state.scene)}</span>}
+      {state.modified && <i role="img" aria-label="Unsaved edits" title="Unsaved edits" />}
+    </span>
+  );
+}
+
+export function LoadProgress(): ComponentChildren {
+  const app = useApp();
+  const loading = app.topic('loading');
+  if (!loading) return null;
+  const { file, loaded, requested } = loading;
+  return (
+    <div class="fl-loading" role="status">
+      <div>
+        <p class="fl-ellipsis">
+          Opening {fileName(file)}
+          {requested > 1 && <span class="fl-dim">{` · ${loaded} of ${requested} layers`}</span>}
+        </p>
+        <progress aria-label="Layers read" max={requested} value={requested > 1 ? loaded : undefined} />
+      </div>
+      <Button onClick={() => app.attempt(app.engine.document.cancelOpen())}>Cancel</Button>
+    </div>
+  );
+}
+
+/** Offers the edits that a crash, or leaving without a save, left in the journal: the latest first. */
+export function RecoveryOffer(): ComponentChildren {
+  const app = useApp();
+  const [postponed, setPostponed] = useState<readonly string[]>([]);
+  const recovery = app.topic('document')?.recoveries.find(({ id }) => !postponed.includes(id));
+  if (!recovery) return null;
+  const { id, modified } = recovery;
+  const when = new Date(modified).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+  return (
+    <div class="fl-banner" role="alert">
+      <History data-tone="accent" />
+      <span class="fl-spacer">This scene has unsaved edits from {when}.</span>
+      <Button onClick={() => app.attempt(app.engine.document.discard(id))}>Discard</Button>
+      <Button onClick={() => setPostponed([...postponed, id])}>Later</Button>
+      <Button primary onClick={() => app.attempt(app.engine.document.recover(id))}>
+        Recover
+      </Button>
+    </div>
+  );
+}

@@ -1,0 +1,119 @@
+import { parentPath, pathName } from 'footlight/plugin-api';
+import { Copy, FolderOpen, ListTree, Pin, SearchX } from 'lucide-preact';
+import type { VNode } from 'preact';
+import { useEffect, useRef, useState } from 'preact/hooks';
+import type { SceneRow, TreeState } from '../../engine/api/tree.ts';
+import { CommandButton } from '../shell/command-menus.tsx';
+import { useApp, useQuery } from '../shell/hooks.ts';
+import { Button } from '../widgets/buttons.tsx';
+import { Badge, EmptyState, SearchField, Toolbar } from '../widgets/layout.tsx';
+import { type SelectMode, VirtualTree } from '../widgets/virtual-tree.tsx';
+import { PrimIcon } from './prim-icon.tsx';
+
+/** Rows are asked for in pages, with one to spare at each end, so that most scrolling waits for nothing. */
+const PAGE = 50;
+
+export function SceneTree(): VNode {
+  const app = useApp();
+  const { tree } = app.engine;
+  const state = app.topic('tree');
+  const [text, setText] = useState('');
+  useEffect(() => app.attempt(tree.watch()), []);
+  useEffect(() => app.attempt(tree.search(text)), [text]);
+
+  function onSearchKey({ key }: KeyboardEvent): void {
+    if (key === 'Enter') app.attempt(tree.selectMatches());
+    if (key === 'Enter' || key === 'ArrowDown' || (key === 'Escape' && text === '')) app.dock.focus('scene');
+  }
+
+  if (!app.topic('document')) {
+    return (
+      <EmptyState icon={ListTree} title="No scene is open">
+        <p>Drop a USD file here, or its folder.</p>
+        <Button primary icon={FolderOpen} onClick={() => app.run('file.open')}>
+          Open…
+        </Button>
+      </EmptyState>
+    );
+  }
+  return (
+    <>
+      <Toolbar>
+        <SearchField label="Find by name or type" value={text} onInput={setText} onKeyDown={onSearchKey} />
+        <CommandButton id="select.back" />
+        <CommandButton id="select.forward" />
+      </Toolbar>
+      {state?.search?.matches === 0 && <EmptyState icon={SearchX} title="No prim matches" />}
+      {state?.count === 0 && !state.search && (
+        <EmptyState icon={ListTree} title="The scene has no prims">
+          Add some from the Create menu.
+        </EmptyState>
+      )}
+      {state && state.count > 0 && <Rows state={state} />}
+      {state?.search && state.search.matches !== 0 && <SearchSummary {...state.search} />}
+    </>
+  );
+}
+
+function SearchSummary({ matches, isCut }: NonNullable<TreeState['search']>): VNode {
+  const count = `${isCut ? 'The first ' : ''}${matches?.toLocaleString('en')} found. Enter selects ${matches === 1 ? 'it' : 'them'}.`;
+  return <p class="fl-search-summary">{matches === undefined ? 'Searching…' : count}</p>;
+}
+
+function Rows({ state }: { readonly state: TreeState }): VNode {
+  const app = useApp();
+  const { tree, selection } = app.engine;
+  const [[firstPage, lastPage], setPages] = useState([0, 1]);
+  const held = useQuery(async () => {
+    const start = Math.max(firstPage - 1, 0) * PAGE;
+    return { start, rows: await tree.rows(start, (lastPage + 2) * PAGE) };
+  }, [state, firstPage, lastPage]);
+
+  // Keys come faster than the engine answers, so the cursor goes ahead of the selection.
+  const [ahead, setAhead] = useState<number>();
+  const unanswered = useRef(0);
+  async function select(index: number, mode: SelectMode): Promise<void> {
+    setAhead(index);
+    unanswered.current++;
+    await tree.select(index, mode).finally(() => --unanswered.current === 0 && setAhead(undefined));
+  }
+
+  return (
+    <VirtualTree<SceneRow>
+      label="Scene"
+      count={state.count}
+      rowAt={(index) => held?.rows[index - held.start]}
+      cursor={ahead ?? state.lead?.index}
+      cursorKey={`${state.lead?.path} ${state.search?.matches}`}
+      onRange={(start, end) => setPages([Math.floor(start / PAGE), Math.floor(end / PAGE)])}
+      onSelect={(index, mode) => app.attempt(select(index, mode))}
+      onToggle={({ key, isOpen }, isDeep) => app.attempt(tree.setOpen(key, !isOpen, isDeep))}
+      onLeave={({ key, depth }) => depth > 0 && app.attempt(selection.set([parentPath(key)]))}
+      onActivate={() => app.run('view.frameSelection')}
+    >
+      {(row) => <RowContents row={row} />}
+    </VirtualTree>
+  );
+}
+
+function RowContents({ row }: { readonly row: SceneRow }): VNode {
+  const { key: path, type, absence, instancing } = row;
+  const isDim = absence !== undefined || row.isMatch === false;
+  return (
+    <>
+      <PrimIcon type={type} />
+      <span
+        class="fl-prim-name fl-ellipsis"
+        data-dim={isDim || undefined}
+        data-instancing={instancing}
+        title={`${path} ${type}`}
+      >
+        {pathName(path)}
+      </span>
+      {instancing === 'instance' && <Copy class="fl-row-mark" aria-label="Instance" />}
+      {row.isPinned && <Pin class="fl-row-mark" aria-label="Pinned" />}
+      {absence && <Badge>{absence}</Badge>}
+      <span class="fl-spacer" />
+    </>
+  );
+}

@@ -1,0 +1,84 @@
+import { ChevronFirst, ChevronLast, Pause, Play, StepBack, StepForward } from 'lucide-preact';
+import type { ComponentChildren } from 'preact';
+import type { TimelineState } from '../../engine/api/timeline.ts';
+import type { App } from '../shell/app.ts';
+import { CommandButton } from '../shell/command-menus.tsx';
+import type { Command, Contribution } from '../shell/feature.ts';
+import { useApp } from '../shell/hooks.ts';
+import { formatNumber } from '../widgets/field.ts';
+import { NumberField } from '../widgets/number-field.tsx';
+import { TimeRuler } from './time-ruler.tsx';
+import './timeline.css';
+
+/** Time codes in one frame. */
+const frameOf = ({ rate, framesPerSecond }: TimelineState): number => rate / framesPerSecond || 1;
+
+/** The timeline and the Time menu. */
+export function timelineFeature(app: App): Contribution {
+  const { timeline, viewports } = app.engine;
+  // The engine's own state, since the topic lags behind a key that is held down.
+  const goTo = (timeOf: (state: TimelineState) => number) => async (): Promise<void> => {
+    await timeline.setTime(timeOf(await timeline.state()));
+  };
+  const step = (frames: number) =>
+    goTo((state) => {
+      const { time, start, end } = state;
+      const next = start + (Math.round((time - start) / frameOf(state)) + frames) * frameOf(state);
+      if (end === start) return next;
+      return next > end ? start : next < start ? end : next;
+    });
+
+  return {
+    slots: { footer: TimelineBar },
+    commands() {
+      const isPlaying = app.topic('viewports')?.isPlaying;
+      const commands: Omit<Command, 'menu'>[] = [
+        {
+          id: 'time.start',
+          label: 'First Frame',
+          icon: ChevronFirst,
+          shortcut: 'Ctrl+,',
+          run: goTo(({ start }) => start),
+        },
+        { id: 'time.back', label: 'Previous Frame', icon: StepBack, shortcut: ',', run: step(-1) },
+        {
+          id: 'time.play',
+          label: isPlaying ? 'Pause' : 'Play',
+          icon: isPlaying ? Pause : Play,
+          shortcut: 'Space',
+          run: () => (isPlaying ? viewports.pause() : viewports.play()),
+        },
+        { id: 'time.forward', label: 'Next Frame', icon: StepForward, shortcut: '.', run: step(1) },
+        {
+          id: 'time.end',
+          label: 'Last Frame',
+          icon: ChevronLast,
+          shortcut: 'Ctrl+.',
+          run: goTo(({ end }) => end),
+        },
+      ];
+      return commands.map((command) => ({ ...command, menu: 'Time' }));
+    },
+  };
+}
+
+function TimelineBar(): ComponentChildren {
+  const app = useApp();
+  const state = app.topic('timeline');
+  if (!state) return null;
+  const setTime = (time: number): void => app.attempt(app.engine.timeline.setTime(time));
+  return (
+    <div class="fl-timeline">
+      {['start', 'back', 'play', 'forward', 'end'].map((name) => (
+        <CommandButton key={name} id={`time.${name}`} />
+      ))}
+      <NumberField label="Time" value={state.time} step={frameOf(state)} onChange={setTime} />
+      {state.end > state.start ? (
+        <TimeRuler {...state} step={frameOf(state)} onChange={setTime} />
+      ) : (
+        <span class="fl-dim fl-spacer">The scene has no frame range.</span>
+      )}
+      <span class="fl-dim">{formatNumber(state.framesPerSecond, 5)} fps</span>
+    </div>
+  );
+}
