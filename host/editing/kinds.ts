@@ -20,6 +20,14 @@ export const usdType = z.string().refine(valueType, 'expected a USD type, such a
 export const { hints: widgetHints, default: settingValue } = settingList.element.shape;
 const names = z.array(z.string());
 
+/** A copy of what a plugin returned. Throws a `TypeError` that says what is wrong with it. */
+export function checked<T>(schema: z.ZodType<T>, given: unknown): T {
+  const { success, data, error } = schema.safeParse(given, { jitless: true });
+  if (success) return data;
+  const faults = error.issues.map(({ path, message }) => `${path.join('.') || 'the result'}: ${message}`);
+  throw new TypeError(faults.join('; '));
+}
+
 const input = z.strictObject({
   name: propertyName,
   type: usdType,
@@ -65,6 +73,7 @@ export const NODE_TYPES: RegistryKind<NodeTypeEntry> = {
     update: editingHook.optional(),
     tree: hook.optional(),
     columns: hook.optional(),
+    describe: hook.optional(),
   },
 };
 

@@ -1,8 +1,9 @@
-import type { NodeView, StageView, Transaction } from 'footlight/plugin-api';
+import type { NodeView, Path, StageView, Transaction } from 'footlight/plugin-api';
 import { BehaviorSubject, type Observable, Subject } from 'rxjs';
 import { createObservers, tracker } from '../../plugin-api/internal.ts';
 import type { AssetResolver } from '../usd/assets/resolver.ts';
 import { LayerCache } from '../usd/composition/layer-cache.ts';
+import { createEditLayer } from '../usd/data/edit-layer.ts';
 import { type Diagnostic, InputError } from '../usd/diagnostic.ts';
 import type { Layer } from '../usd/layer/layer.ts';
 import { openStage } from '../usd/stage/stage.ts';
@@ -105,6 +106,7 @@ export class SceneDocument {
     const opening = ++this.#opening;
     const layers = new LayerCache(this.resolver);
     const { stack, saved, warnings } = await loadStack(layers, file, { asScene });
+    if (options.load === 'none') stack.setLoaded('/', false);
     const stage = await openStage(stack.root, { ...options, layers });
     if (opening !== this.#opening) return stage.dispose();
 
@@ -141,11 +143,19 @@ export class SceneDocument {
     this.#scene?.editor.redo();
   }
 
+  /** Loads or unloads the payloads at and below a prim. It is no edit, and takes full effect at `settle`. */
+  setLoaded(path: Path, loaded: boolean): void {
+    const { stack, stage } = this.requireScene();
+    for (const each of [stack, stage]) each.setLoaded(path, loaded);
+    this.refresh();
+  }
+
   /** Fetches the layers that edits have come to need. */
   async settle(): Promise<void> {
-    const stage = this.#currentStage();
-    if (!stage || stage.settled) return;
-    await stage.settle();
+    this.#currentStage();
+    const waiting = this.#allStages().filter((stage) => !stage.settled);
+    if (waiting.length === 0) return;
+    await Promise.all(waiting.map((stage) => stage.settle()));
     this.refresh();
     this.#changes.next();
   }
@@ -166,12 +176,16 @@ export class SceneDocument {
     const { stack } = this.requireScene();
     const incoming = (): Stage => {
       this.#currentStage();
-      const stage = stack.stageAt(node.id);
-      stage.update();
-      return stage;
+      return stack.stageAt(node.id);
     };
+    const { editLayer } = createEditLayer(stack.layersOf(node.id).authored, {
+      apply() {
+        throw new TypeError('a node can be edited only through a transaction');
+      },
+    });
     return Object.freeze({
       ...node,
+      opinions: editLayer.prim,
       parameters: this.nodeTypes.valuesOf(node),
       incoming: createStageView(this.source({ ...listeners, stage: incoming })),
     });
@@ -191,9 +205,14 @@ export class SceneDocument {
     if (this.#isStale) {
       this.#isStale = false;
       this.#deriving.next();
-      this.stage?.update();
+      for (const stage of this.#allStages()) stage.update();
     }
     return this.stage;
+  }
+
+  /** The document's own comes last, as its listeners may read the others. */
+  #allStages(): Stage[] {
+    return this.#scene ? [...this.#scene.stack.partialStages, this.#scene.stage] : [];
   }
 
   #createEditor(stack: NodeStack, stage: Stage): Editor {

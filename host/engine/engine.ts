@@ -3,6 +3,9 @@ import type { DependencyContainer } from 'tsyringe';
 import { DocumentApi } from './api/document.ts';
 import { InspectionApi } from './api/inspection.ts';
 import { ManipulatorsApi } from './api/manipulators.ts';
+import { MenusApi } from './api/menus.ts';
+import { NodesApi } from './api/nodes.ts';
+import { ParametersApi } from './api/parameters.ts';
 import { PluginsApi } from './api/plugins.ts';
 import { RegistryApi } from './api/registry.ts';
 import { SceneBrowserApi } from './api/scene-browser.ts';
@@ -17,6 +20,9 @@ import type { EngineOptions, Shell } from './shell.ts';
 /** All that a shell can ask of the engine, by area. Arguments and results are plain data. */
 export interface Engine {
   readonly document: DocumentApi;
+  readonly nodes: NodesApi;
+  readonly menus: MenusApi;
+  readonly parameters: ParametersApi;
   readonly selection: SelectionApi;
   readonly timeline: TimelineApi;
   readonly tree: TreeApi;
@@ -37,6 +43,9 @@ export function createEngine(shell: Shell, options: EngineOptions = {}): Engine 
 export function engineOf(services: DependencyContainer): Engine {
   return {
     document: services.resolve(DocumentApi),
+    nodes: services.resolve(NodesApi),
+    menus: services.resolve(MenusApi),
+    parameters: services.resolve(ParametersApi),
     selection: services.resolve(SelectionApi),
     timeline: services.resolve(TimelineApi),
     tree: services.resolve(TreeApi),

@@ -1,8 +1,11 @@
 import { container, type DependencyContainer, type InjectionToken, instanceCachingFactory } from 'tsyringe';
+import { Forms } from '../editing/parameters/forms.ts';
 import { SceneDocument } from '../editing/scene-document.ts';
 import { Selection } from '../editing/selection.ts';
 import { NodeTypes } from '../editing/stack/node-types.ts';
+import { runSubEngines } from '../editing/stack/sub-engines.ts';
 import { Timeline } from '../editing/timeline.ts';
+import { NodeTree } from '../editing/tree/node-tree.ts';
 import { WorkingSets } from '../editing/working-sets.ts';
 import { Imaging } from '../imaging/imaging.ts';
 import { TextureCache } from '../imaging/textures/texture-cache.ts';
@@ -42,6 +45,14 @@ export function createServices(shell: Shell, options: EngineOptions): Dependency
     const nodeTypes = new NodeTypes(services.resolve(REGISTRIES).nodeTypes);
     return new SceneDocument(services.resolve(RESOLVER), services.resolve(Timeline), nodeTypes);
   });
+  provide(
+    Forms,
+    () => new Forms(services.resolve(SceneDocument), services.resolve(REGISTRIES).parameterHandlers),
+  );
+  provide(NodeTree, () => {
+    const { pinned } = services.resolve(WorkingSets);
+    return new NodeTree(services.resolve(SceneDocument), services.resolve(Selection), pinned);
+  });
   provide(Imaging, () => {
     const imaging = new Imaging(services.resolve(REGISTRIES), warnAs('imaging'));
     const timeline = services.resolve(Timeline);
@@ -77,5 +88,6 @@ export function createServices(shell: Shell, options: EngineOptions): Dependency
       warn: warnAs('manipulators'),
     });
   });
+  runSubEngines(services.resolve(SceneDocument), services.resolve(REGISTRIES).subEngines);
   return services;
 }

@@ -1,5 +1,7 @@
 import type { LoadProgress } from '../usd/stage/types.ts';
 import type { DocumentState } from './api/document.ts';
+import type { NodesState } from './api/nodes.ts';
+import type { ParametersState } from './api/parameters.ts';
 import type { SceneBrowserState } from './api/scene-browser.ts';
 import type { ManipulatorsState } from './api/manipulators.ts';
 import type { PluginsState } from './api/plugins.ts';
@@ -17,6 +19,9 @@ export interface Topics {
   document: DocumentState | undefined;
   /** While a file is being opened. */
   loading: (LoadProgress & { readonly file: string }) | undefined;
+  nodes: NodesState;
+  nodeTree: { readonly revision: number };
+  parameters: ParametersState;
   selection: SelectionState;
   timeline: TimelineState;
   tree: TreeState;

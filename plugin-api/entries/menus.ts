@@ -1,6 +1,7 @@
 import type { Path } from '../paths.ts';
 import type { StageView } from '../stage/stage-view.ts';
 import type { NodeView, Transaction } from '../stage/transaction.ts';
+import type { NodeTree } from './node-types.ts';
 import type { Entry } from './registry.ts';
 
 /** A section of the context menu of the trees. */
@@ -17,6 +18,8 @@ export interface MenuContext {
   readonly stage: StageView;
   /** The active node. */
   readonly node: NodeView;
+  /** What that node's tree shows. */
+  readonly tree: NodeTree;
 }
 
 /** A command that is one undo step. */

@@ -1,6 +1,6 @@
 import type { Path } from '../paths.ts';
 import type { NodeView, Transaction } from '../stage/transaction.ts';
-import type { Field, ParameterContext } from './parameter-handlers.ts';
+import type { Field, FieldGroup, ParameterContext } from './parameter-handlers.ts';
 import type { Entry } from './registry.ts';
 import type { Setting } from './settings.ts';
 
@@ -12,6 +12,8 @@ export interface NodeTypeEntry extends Entry {
   readonly parameters?: readonly Setting[];
   /** Authors what the parameters mean, when one has changed. A new node has no `previous`. Base types run first. */
   update?(transaction: Transaction, previous: NodeView['parameters'] | undefined): void;
+  /** The node's own form, in place of one with all its parameters. The context's prim is `/`. */
+  describe?(context: ParameterContext): readonly FieldGroup[];
   /** What the node's tree shows. It is laid over what the base type gives. */
   tree?(node: NodeView): NodeTree;
   /** The fields of one row of the node's tree, which become columns by their labels. */

@@ -38,6 +38,7 @@ export type Field =
   | MetadataField
   | VariantField
   | PayloadField
+  | ParameterField
   | CustomField
   | ButtonField;
 
@@ -79,6 +80,11 @@ export interface VariantField extends FieldBase {
 /** Loads and unloads the prim's payload. That is not an edit: it is neither saved nor undone. */
 export interface PayloadField extends FieldBase {
   readonly payload: true;
+}
+
+/** Shows a parameter of the active node. */
+export interface ParameterField extends FieldBase {
+  readonly parameter: string;
 }
 
 /** Shows a value that the plugin works out. Without `set` it is read-only. */

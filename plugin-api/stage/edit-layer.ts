@@ -35,11 +35,11 @@ export interface AttributeOptions {
   readonly uniform?: boolean;
   readonly custom?: boolean;
   /** Such as a primvar's `interpolation`. */
-  readonly metadata?: Readonly<Record<string, DataInput>>;
+  readonly metadata?: Readonly<Record<string, DataInput | undefined>>;
 }
 
-/** One layer's opinions on one prim. The methods that write return the prim, so that calls can be chained. */
-export interface EditPrim {
+/** One layer's opinions on one prim. */
+export interface PrimOpinions {
   readonly path: Path;
   readonly type: string;
   readonly specifier: Specifier;
@@ -50,7 +50,10 @@ export interface EditPrim {
   getAttribute(name: string, time?: number): Data | undefined;
   getTargets(name: string): readonly string[] | undefined;
   getMetadata(key: string): Data | undefined;
+}
 
+/** Opinions that can be written. Each method returns the prim, so that calls can be chained. */
+export interface EditPrim extends PrimOpinions {
   /**
    * `type` is as usda spells it. An array of tuples may be flat or nested, and a string serves for an asset. `null`
    * blocks weaker values, and `undefined` only declares the attribute. Throws when the value does not fit the type.
@@ -63,7 +66,11 @@ export interface EditPrim {
   ): EditPrim;
   setConnections(name: string, type: string, sources: readonly string[]): EditPrim;
   /** Sets a relationship's targets. */
-  setTargets(name: string, targets: readonly string[]): EditPrim;
+  setTargets(
+    name: string,
+    targets: readonly string[],
+    options?: Pick<AttributeOptions, 'metadata'>,
+  ): EditPrim;
   removeProperty(name: string): EditPrim;
   /** `undefined` removes it. Colons lead into a dictionary: `customData:acme:show`. */
   setMetadata(key: string, value: DataInput | undefined): EditPrim;

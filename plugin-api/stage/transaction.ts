@@ -1,7 +1,7 @@
 import type { SettingValue } from '../entries/settings.ts';
 import type { Path } from '../paths.ts';
 import type { DataInput } from '../prims/data.ts';
-import type { EditLayer } from './edit-layer.ts';
+import type { EditLayer, PrimOpinions } from './edit-layer.ts';
 import type { StageView } from './stage-view.ts';
 
 /** One undo step, written to the active node's layer. If the plugin throws, all of it is taken back. */
@@ -32,6 +32,8 @@ export interface NodeView {
   readonly parameters: Readonly<Record<string, SettingValue>>;
   /** The scene with the nodes before this one. */
   readonly incoming: StageView;
+  /** What the node itself says about a prim, if anything. */
+  opinions(path: Path): PrimOpinions | undefined;
 }
 
 /** Changes the node stack. Nodes are listed in the order in which they apply: the last is the strongest. */

@@ -52,6 +52,7 @@ export class NodeStack {
   /** For each root layer, the layers that it is to have above the scene. */
   readonly #roots = new Map<Layer, () => Layer[]>();
   readonly #partialStages = new Map<string, Stage>();
+  readonly #loads: [path: string, loaded: boolean][] = [];
   #nodes: readonly StackNode[];
   #activeId: string | undefined;
 
@@ -125,7 +126,7 @@ export class NodeStack {
 
   /**
    * A node's incoming stage, or with `edited`, that with the node's own edits but not what is derived from them.
-   * It shares the document's layers. Call its `update` before reading it.
+   * It shares the document's layers, and the document updates it along with its own stage.
    */
   stageAt(id: string, { edited = false } = {}): Stage {
     const key = `${id}-${edited ? 'edited' : 'incoming'}`;
@@ -143,8 +144,16 @@ export class NodeStack {
         return [...(edited ? [authored, generated] : []), ...this.#layersOfAll(before)];
       });
       this.#partialStages.set(key, (stage = createStage(root, { layers: this.cache })));
+      for (const [path, loaded] of this.#loads) stage.setLoaded(path, loaded);
+      stage.update();
     }
     return stage;
+  }
+
+  /** Loads or unloads payloads in the partial stages, including those that are yet to be made. */
+  setLoaded(path: string, loaded: boolean): void {
+    this.#loads.push([path, loaded]);
+    for (const stage of this.#partialStages.values()) stage.setLoaded(path, loaded);
   }
 
   /** Copies the scene's metadata again, after its file has been read anew. */

@@ -6,9 +6,9 @@ import {
   type Setting,
   type Transaction,
 } from 'footlight/plugin-api';
-import { attempt } from '../../../plugin-api/internal.ts';
+import { attempt, conform } from '../../../plugin-api/internal.ts';
 import type { Registered, Registry } from '../../../registry/index.ts';
-import { type CaughtRefusal, nodeTree } from '../kinds.ts';
+import { type CaughtRefusal, checked, nodeTree } from '../kinds.ts';
 import type { StackNode } from './node-stack.ts';
 
 /** The registered node types, with what each inherits. A node whose type is gone keeps its layer and parameters. */
@@ -40,12 +40,13 @@ export class NodeTypes {
 
   valuesOf({ type, parameters }: StackNode): NodeView['parameters'] {
     const defaults = this.parametersOf(type).map((parameter) => [parameter.name, parameter.default]);
-    return structuredClone({ ...Object.fromEntries(defaults), ...parameters });
+    const values = { ...Object.fromEntries(defaults), ...parameters };
+    return conform('attributes', values) as NodeView['parameters'];
   }
 
   treeOf(node: NodeView): NodeTree {
     const parts = this.lineage(node.type).map(({ entry, guard }) =>
-      attempt(guard(() => nodeTree.parse(entry.tree?.(node) ?? {}, { jitless: true }))),
+      attempt(guard(() => checked(nodeTree, entry.tree?.(node) ?? {}))),
     );
     return Object.assign({}, ...parts) as NodeTree;
   }

@@ -1,6 +1,6 @@
 import { anchorPath, fileExtension, splitPackagePath } from '../../usd/assets/asset-paths.ts';
 import type { LayerCache } from '../../usd/composition/layer-cache.ts';
-import { replacePrims } from '../../usd/data/layer-writer.ts';
+import { replacePrims, writerOf } from '../../usd/data/layer-writer.ts';
 import type { Diagnostic } from '../../usd/diagnostic.ts';
 import { readLayer } from '../../usd/formats/read-layer.ts';
 import { field } from '../../usd/layer/fields.ts';
@@ -87,7 +87,7 @@ async function restore(
     for (const [key, value] of rebased.metadata) {
       if (!STAGE_KEYS.includes(key)) layer.apply({ kind: 'field', path: '/', key, value });
     }
-    replacePrims({ layer, apply: (edit) => void layer.apply(edit) }, rebased);
+    replacePrims(writerOf(layer), rebased);
   }
 
   if (isOneFile(manifest)) {

@@ -1,4 +1,4 @@
-import type { Transaction } from 'footlight/plugin-api';
+import type { Path, Transaction } from 'footlight/plugin-api';
 import { inject, Lifecycle, scoped } from 'tsyringe';
 import { isRefusal } from '../../../plugin-api/internal.ts';
 import { applyEdits, type PlainEdit } from '../../editing/plain-edits.ts';
@@ -123,6 +123,12 @@ export class DocumentApi {
     const result = asUserEdit(() => this.document.transact(label, edit));
     await this.settled();
     return result;
+  }
+
+  /** Loads or unloads the payloads at and below some prims. */
+  setLoaded(paths: readonly Path[], loaded: boolean): Promise<void> {
+    for (const path of paths) this.document.setLoaded(path, loaded);
+    return this.settled();
   }
 
   undo(): Promise<void> {

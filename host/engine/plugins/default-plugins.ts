@@ -1,12 +1,22 @@
 import type { Plugin } from 'footlight/plugin-api';
 import display from '../../../plugins/display/index.ts';
 import displayManifest from '../../../plugins/display/package.json';
+import gaffer from '../../../plugins/gaffer/index.ts';
+import gafferManifest from '../../../plugins/gaffer/package.json';
 import geometry from '../../../plugins/geometry/index.ts';
 import geometryManifest from '../../../plugins/geometry/package.json';
 import gl from '../../../plugins/gl/index.ts';
 import glManifest from '../../../plugins/gl/package.json';
 import lightManipulators from '../../../plugins/light-manipulators/index.ts';
 import lightManipulatorsManifest from '../../../plugins/light-manipulators/package.json';
+import parameters from '../../../plugins/parameters/index.ts';
+import parametersManifest from '../../../plugins/parameters/package.json';
+import shading from '../../../plugins/shading/index.ts';
+import shadingManifest from '../../../plugins/shading/package.json';
+import subEngines from '../../../plugins/sub-engines/index.ts';
+import subEnginesManifest from '../../../plugins/sub-engines/package.json';
+import superLayer from '../../../plugins/super-layer/index.ts';
+import superLayerManifest from '../../../plugins/super-layer/package.json';
 import transform from '../../../plugins/transform/index.ts';
 import transformManifest from '../../../plugins/transform/package.json';
 
@@ -17,4 +27,9 @@ export const DEFAULT_PLUGINS: readonly (readonly [Record<string, unknown>, Plugi
   [glManifest, gl],
   [transformManifest, transform],
   [lightManipulatorsManifest, lightManipulators],
+  [superLayerManifest, superLayer],
+  [gafferManifest, gaffer],
+  [parametersManifest, parameters],
+  [shadingManifest, shading],
+  [subEnginesManifest, subEngines],
 ];

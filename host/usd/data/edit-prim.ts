@@ -4,7 +4,7 @@ import { isPropertyName, isVariantName } from '../layer/path-syntax.ts';
 import { type AttributeSpec, createPrimSpec, type PrimSpec, type PropertySpec } from '../layer/specs.ts';
 import { BLOCK, force } from '../layer/values.ts';
 import { checkPrimPath, ensureSpec, type LayerWriter, pruneEmptySpecs } from './layer-writer.ts';
-import { metadataField, readMetadata } from './metadata.ts';
+import { metadataField, readMetadata, withMetadata } from './metadata.ts';
 import {
   attributeOfType,
   checkPropertyName,
@@ -88,10 +88,7 @@ export function createEditPrim(context: EditContext, path: string): EditPrim {
       let next = attribute(name, type);
       if (custom !== undefined) next = { ...next, custom: Boolean(custom) };
       if (uniform !== undefined) next = { ...next, variability: uniform ? 'uniform' : 'varying' };
-      for (const [keyPath, item] of Object.entries(metadata)) {
-        const { key, value } = metadataField(next.metadata, 'attribute', keyPath, item);
-        if (value !== undefined) next = { ...next, metadata: new Map(next.metadata).set(key, value) };
-      }
+      next = { ...next, metadata: withMetadata(next.metadata, 'attribute', metadata) };
       if (data === undefined) return setProperty(name, next);
       const value = data === null ? BLOCK : toValue(data, type, `${path}.${name}`);
       if (time === undefined) return setProperty(name, { ...next, default: value });
@@ -103,13 +100,13 @@ export function createEditPrim(context: EditContext, path: string): EditPrim {
       return setProperty(name, { ...attribute(name, type), connections });
     },
 
-    setTargets(name, targets) {
+    setTargets(name, targets, { metadata = {} } = {}) {
       checkPropertyName(name);
       return setProperty(name, {
         kind: 'relationship',
         custom: context.declarationOf(path, name).custom,
         variability: 'uniform',
-        metadata: spec().properties?.get(name)?.metadata ?? NO_FIELDS,
+        metadata: withMetadata(spec().properties?.get(name)?.metadata ?? NO_FIELDS, 'relationship', metadata),
         targets: { explicit: toTargets(targets, `${path}.${name}`) },
       });
     },

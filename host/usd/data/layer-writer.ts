@@ -11,6 +11,11 @@ export interface LayerWriter {
   apply(edit: LayerEdit): void;
 }
 
+/** For edits that nobody records. */
+export function writerOf(layer: Layer): LayerWriter {
+  return { layer, apply: (edit) => void layer.apply(edit) };
+}
+
 export function checkPrimPath(path: string, { orRoot = false } = {}): void {
   if (isPrimPath(path) && (orRoot || path !== '/')) return;
   throw new AuthoringError(

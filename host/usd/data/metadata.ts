@@ -36,6 +36,14 @@ export function metadataField(
   return { key, value: withEntry(fields.get(key) as Dictionary | undefined, names, entry) };
 }
 
+/** A property's fields, with more. */
+export function withMetadata(fields: Fields, kind: SpecKind, more: object): Fields {
+  return Object.entries(more).reduce((before, [keyPath, data]) => {
+    const { key, value } = metadataField(before, kind, keyPath, data);
+    return value === undefined ? before : new Map(before).set(key, value);
+  }, fields);
+}
+
 function toField(data: unknown, type: string | undefined, key: string): FieldValue {
   if (type === undefined) {
     if (fieldType(key)) throw new AuthoringError(`the metadata "${key}" does not belong here`);

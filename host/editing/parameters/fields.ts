@@ -1,0 +1,54 @@
+/** Checks the fields that plugins describe, and guards their functions. */
+
+import type { ButtonField, CustomField, Field, FieldGroup } from 'footlight/plugin-api';
+import { z } from 'zod';
+import { conform, guardEdit } from '../../../plugin-api/internal.ts';
+import { hook, type Registered } from '../../../registry/index.ts';
+import { checked, primPath, propertyName, usdType, widgetHints } from '../kinds.ts';
+
+type Guard = Registered<never>['guard'];
+
+const base = z.strictObject({
+  label: z.string().optional(),
+  description: z.string().optional(),
+  hints: widgetHints,
+  path: primPath.optional(),
+  readOnly: z.boolean().optional(),
+});
+const data = z.unknown().transform((value) => conform('attributes/value', value));
+
+/** By the key that tells each kind of field from the others. */
+const KINDS = {
+  attribute: base.extend({ attribute: propertyName, type: usdType.optional(), default: data.optional() }),
+  relationship: base.extend({ relationship: propertyName }),
+  metadata: base.extend({ metadata: z.string().min(1), default: data.optional() }),
+  variantSet: base.extend({ variantSet: z.string() }),
+  payload: base.extend({ payload: z.literal(true) }),
+  parameter: base.extend({ parameter: z.string() }),
+  value: base.extend({ label: z.string(), type: usdType, value: data, set: hook.optional() }),
+  run: base.extend({ label: z.string(), run: hook }),
+};
+
+const list = z.array(z.looseObject({}));
+const groups = z.array(
+  z.strictObject({ label: z.string(), collapsed: z.boolean().optional(), fields: list }),
+);
+
+/** Call it inside the plugin's guard, as it throws for what is malformed. */
+export function checkFields(given: unknown, guard: Guard): Field[] {
+  return checked(list, given).map((each) => {
+    const [, schema] = Object.entries(KINDS).find(([key]) => key in each) ?? [];
+    if (!schema) throw new TypeError(`a field must have one of the keys ${Object.keys(KINDS).join(', ')}`);
+    const field = checked<unknown>(schema, each) as Field;
+    const { set, run } = field as Partial<CustomField & ButtonField>;
+    return {
+      ...field,
+      ...(set && { set: guardEdit(guard, set) }),
+      ...(run && { run: guardEdit(guard, run) }),
+    };
+  });
+}
+
+export function checkGroups(given: unknown, guard: Guard): FieldGroup[] {
+  return checked(groups, given).map((group) => ({ ...group, fields: checkFields(group.fields, guard) }));
+}

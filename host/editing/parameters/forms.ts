@@ -1,0 +1,115 @@
+import type { Field, FieldGroup, ParameterContext, ParameterHandlerEntry, Path } from 'footlight/plugin-api';
+import { attempt } from '../../../plugin-api/internal.ts';
+import type { Registry } from '../../../registry/index.ts';
+import type { SceneDocument } from '../scene-document.ts';
+import type { StageReads } from '../stage-reads.ts';
+import { createStageView } from '../stage-view.ts';
+import { checkFields, checkGroups } from './fields.ts';
+import { policyFor } from './policies.ts';
+import type { ValuePolicy, ValueState } from './value-policy.ts';
+
+/** Which form: a handler's tab for a prim, a prim's row in the active node's tree, or the active node's own. */
+export type FormAddress =
+  | { readonly of: 'handler'; readonly handler: string; readonly path: Path }
+  | { readonly of: 'row'; readonly path: Path }
+  | { readonly of: 'node' };
+
+export interface FieldAddress {
+  readonly form: FormAddress;
+  readonly key: string;
+}
+
+/** A field as plain data. */
+export interface FieldState extends ValueState {
+  readonly address: FieldAddress;
+  readonly label: string;
+  readonly description: string | undefined;
+  readonly readOnly: boolean;
+}
+
+export interface GroupState extends Omit<FieldGroup, 'fields'> {
+  readonly fields: readonly FieldState[];
+}
+
+/** Asks plugins to describe forms, and gives each field its value policy. It holds no state. */
+export class Forms {
+  constructor(
+    private readonly document: SceneDocument,
+    readonly handlers: Registry<ParameterHandlerEntry>,
+  ) {}
+
+  /** The handlers that apply to a prim, in order. */
+  tabs(path: Path, reads?: StageReads): { id: string; label: string }[] {
+    const context = this.#context(path, reads);
+    return this.handlers
+      .entries()
+      .filter(({ entry }) => context && attempt(() => entry.appliesTo(context.prim)))
+      .map(({ entry }) => ({ id: entry.name, label: entry.label }));
+  }
+
+  read(form: FormAddress, reads?: StageReads): GroupState[] {
+    const stateOf = (field: Field): FieldState[] => {
+      if (field.path) reads?.add(field.path);
+      const policy = policyFor(this.document, field, pathOf(form));
+      if (!policy) return [];
+      const { key, label, description, set } = policy;
+      const names = { label, description: field.description ?? description };
+      return [{ ...policy.read(), ...names, address: { form, key }, readOnly: !set }];
+    };
+    return this.#describe(form, reads)
+      .map((group) => ({ ...group, fields: group.fields.flatMap(stateOf) }))
+      .filter(({ fields }) => fields.length > 0);
+  }
+
+  /** Undefined when the form no longer has that field. */
+  policy({ form, key }: FieldAddress): ValuePolicy | undefined {
+    return this.#describe(form)
+      .flatMap(({ fields }) => fields.map((field) => policyFor(this.document, field, pathOf(form))))
+      .find((policy) => policy?.key === key);
+  }
+
+  #describe(form: FormAddress, reads?: StageReads): FieldGroup[] {
+    const context = this.#context(pathOf(form), reads);
+    if (!context) return [];
+    if (form.of === 'handler') {
+      const handler = this.handlers.get(form.handler);
+      return (
+        (handler &&
+          attempt(handler.guard(() => checkGroups(handler.entry.describe(context), handler.guard)))) ??
+        []
+      );
+    }
+
+    const { nodeTypes } = this.document;
+    const lineage = nodeTypes.lineage(context.node.type);
+    if (form.of === 'row') {
+      const columns = lineage.flatMap(
+        ({ entry, guard }) => attempt(guard(() => checkFields(entry.columns?.(context) ?? [], guard))) ?? [],
+      );
+      return [{ label: '', fields: columns }];
+    }
+    const type = lineage.findLast(({ entry }) => entry.describe);
+    if (type) return attempt(type.guard(() => checkGroups(type.entry.describe?.(context), type.guard))) ?? [];
+    return [
+      {
+        label: 'Node',
+        fields: nodeTypes.parametersOf(context.node.type).map(({ name }) => ({ parameter: name })),
+      },
+    ];
+  }
+
+  #context(path: Path, reads?: StageReads): ParameterContext | undefined {
+    const { document } = this;
+    const listeners = { onPrim: reads?.add };
+    const stage = createStageView(document.source(listeners));
+    const prim = stage.prim(path);
+    return (
+      prim &&
+      Object.freeze({ prim, stage, node: document.viewOf(document.requireScene().stack.active, listeners) })
+    );
+  }
+}
+
+function pathOf(form: FormAddress): Path {
+  return form.of === 'node' ? '/' : form.path;
+}

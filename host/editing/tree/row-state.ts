@@ -1,0 +1,53 @@
+/** What a tree shows beside a prim's name, as the active node sees it. */
+
+import type { Path, Transaction } from 'footlight/plugin-api';
+import type { StagePrim } from '../../usd/stage/types.ts';
+import type { NodeStack } from '../stack/node-stack.ts';
+
+/** As it comes in, as the node says, or hidden along with an ancestor. */
+export type VisibilityState = 'incoming' | 'visible' | 'invisible' | 'inherited';
+
+export interface RowState {
+  /** Unchanged, edited, or new in the active node. */
+  readonly badge: 'U' | 'E' | 'N';
+  /** Undefined for a prim that is never drawn, such as a material. */
+  readonly visibility: VisibilityState | undefined;
+  readonly isHidden: boolean;
+}
+
+export function rowState(stack: NodeStack, prim: StagePrim, time: number): RowState {
+  const own = stack.layersOf(stack.active.id).authored.prim(prim.path);
+  const isInvisible = (each: StagePrim): boolean => each.get('visibility', time) === 'invisible';
+  let isUnderHidden = false;
+  for (let above = prim.parent; above && !isUnderHidden; above = above.parent)
+    isUnderHidden = isInvisible(above);
+
+  const isLocal = own?.properties?.has('visibility');
+  const visible = isUnderHidden ? 'inherited' : isLocal ? 'visible' : 'incoming';
+  return {
+    badge: badgeOf(stack, prim),
+    visibility: prim.isA('Imageable') ? (isLocal && isInvisible(prim) ? 'invisible' : visible) : undefined,
+    isHidden: isUnderHidden || isInvisible(prim),
+  };
+}
+
+function badgeOf(stack: NodeStack, prim: StagePrim): RowState['badge'] {
+  const { authored, generated } = stack.layersOf(stack.active.id);
+  const own = authored.prim(prim.path);
+  const isDefined = [authored, generated].some(
+    (layer) => (layer.prim(prim.path)?.specifier ?? 'over') !== 'over',
+  );
+  if (isDefined && !stack.stageAt(stack.active.id).prim(prim.path)) return 'N';
+  return own && (own.properties || own.metadata.size > 0 || own.typeName) ? 'E' : 'U';
+}
+
+/** From incoming to invisible, to visible, and back to incoming. The first prim leads, and the others follow it. */
+export function cycleVisibility(transaction: Transaction, paths: readonly Path[]): void {
+  const [first] = paths;
+  const isLocal = transaction.prim(first)?.propertyNames().includes('visibility');
+  const isInvisible = transaction.stage.prim(first)?.attribute('visibility')?.get() === 'invisible';
+  for (const path of paths) {
+    if (isLocal && !isInvisible) transaction.prim(path)?.removeProperty('visibility');
+    else transaction.setValue(path, 'visibility', isLocal ? 'inherited' : 'invisible', 'token');
+  }
+}

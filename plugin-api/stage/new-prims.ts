@@ -1,0 +1,24 @@
+import { childPath, parentPath, type Path } from '../paths.ts';
+import type { Transaction } from './transaction.ts';
+
+/** The path of a new child of `parent` called `name`. If that is taken, it gets the next number: `key2`. */
+export function freePath(transaction: Transaction, parent: Path, name: string): Path {
+  const [, stem, digits] = /^(.*?)(\d*)$/s.exec(name) as string[];
+  let path = childPath(parent, name);
+  for (
+    let number = Number(digits || 1) + 1;
+    transaction.stage.prim(path) ?? transaction.prim(path);
+    number++
+  ) {
+    path = childPath(parent, `${stem}${number}`);
+  }
+  return path;
+}
+
+/** Makes a `Scope` of each ancestor that no layer has, since a prim beneath a bare `over` is not drawn. */
+export function defineAncestors(transaction: Transaction, path: Path): void {
+  const parent = parentPath(path);
+  if (transaction.stage.prim(parent)) return;
+  defineAncestors(transaction, parent);
+  transaction.definePrim(parent, 'Scope');
+}

@@ -1,0 +1,92 @@
+import type {
+  Field,
+  FieldGroup,
+  ParameterHandlerEntry,
+  PrimView,
+  ShaderDefinitions,
+  ShaderInput,
+  StageView,
+} from 'footlight/plugin-api';
+
+/** The Shader tab, for a prim that has a shader id, and for a material. */
+export function shaderHandler(definitions: ShaderDefinitions): ParameterHandlerEntry {
+  return {
+    name: 'shader',
+    label: 'Shader',
+    priority: 40,
+    appliesTo: (prim) => shaderIdOf(prim) !== undefined || prim.isA('Material'),
+    describe({ prim, stage }) {
+      if (!prim.isA('Material')) return shaderGroups(definitions, prim);
+      const surface = surfaceOf(stage, prim);
+      return [...interfaceGroups(prim), ...(surface ? shaderGroups(definitions, surface) : [])];
+    },
+  };
+}
+
+/** A renderer's own id, such as `ri:light:shaderId`, serves where there is no common one. */
+export function shaderIdOf(prim: PrimView): string | undefined {
+  const names = prim.propertyNames().filter((name) => /(^info:id|(^|:)light(Filter)?:shaderId)$/.test(name));
+  const ids = names.sort((a, b) => a.length - b.length).map((name) => prim.attribute(name)?.get());
+  return ids.find((id): id is string => typeof id === 'string' && id !== '');
+}
+
+function surfaceOf(stage: StageView, material: PrimView): PrimView | undefined {
+  const [source] = material.attribute('outputs:surface')?.connections() ?? [];
+  return source === undefined ? undefined : stage.prim(source.split('.')[0]);
+}
+
+/** The inputs that a material has promoted from its shaders. */
+export function interfaceGroups(material: PrimView): FieldGroup[] {
+  return grouped(material, undeclaredInputs(material, [], 'Interface'));
+}
+
+/** The inputs of a shader's definition and of its extensions, then any others that the prim has. */
+export function shaderGroups(definitions: ShaderDefinitions, shader: PrimView): FieldGroup[] {
+  const id = shaderIdOf(shader) ?? '';
+  const declared = definitions
+    .list()
+    .flatMap(({ name, autoApplyTo, inputs }) => (name === id || autoApplyTo?.includes(id) ? inputs : []));
+  return grouped(shader, [...declared, ...undeclaredInputs(shader, declared, 'Inputs')]);
+}
+
+function undeclaredInputs(
+  prim: PrimView,
+  declared: readonly ShaderInput[],
+  defaultGroup: string,
+): ShaderInput[] {
+  return prim.propertyNames().flatMap((property) => {
+    const attribute = property.startsWith('inputs:') ? prim.attribute(property) : undefined;
+    const name = property.slice('inputs:'.length);
+    if (!attribute || declared.some((input) => input.name === name)) return [];
+    return { name, type: attribute.type, group: String(attribute.metadata('displayGroup') ?? defaultGroup) };
+  });
+}
+
+function grouped(prim: PrimView, inputs: readonly ShaderInput[]): FieldGroup[] {
+  const groups = new Map<string, Field[]>();
+  for (const { group = 'Inputs', ...input } of inputs)
+    groups.set(group, [...(groups.get(group) ?? []), fieldFor(prim, input)]);
+  return [...groups].map(([label, fields]) => ({ label, fields }));
+}
+
+/** An input that is connected ignores its own value, so it shows its source. */
+function fieldFor(prim: PrimView, { name, ...input }: Omit<ShaderInput, 'group'>): Field {
+  const attribute = prim.attribute(`inputs:${name}`);
+  const label = input.label ?? String(attribute?.metadata('displayName') ?? titleOf(name));
+  const [source] = attribute?.connections() ?? [];
+  if (source)
+    return {
+      label,
+      type: 'string',
+      value: `← ${source.split('/').at(-1)}`,
+      description: `Connected to ${source}`,
+    };
+  return { ...input, label, path: prim.path, attribute: `inputs:${name}` };
+}
+
+/** `Diffuse Color` for `diffuseColor`. */
+function titleOf(name: string): string {
+  return name
+    .replace(/([a-z])([A-Z])/g, '$1 $2')
+    .replace(/(^|:)(\w)/g, (_, colon, letter: string) => (colon && ' ') + letter.toUpperCase());
+}

@@ -1,0 +1,62 @@
+import {
+  freePath,
+  hasPathPrefix,
+  type MenuContext,
+  type MenuEntry,
+  parentPath,
+  type Path,
+  pathName,
+  type PrimCopy,
+  refuse,
+  type Transaction,
+} from 'footlight/plugin-api';
+import { groupFor } from './create-menu.ts';
+import { declareRoot } from './node-type.ts';
+
+/** Copies what a node itself has authored, to paste in any node. */
+export function clipboardMenu(): MenuEntry {
+  let clipboard: readonly PrimCopy[] = [];
+
+  function copy(transaction: Transaction, paths: readonly Path[]): void {
+    const topmost = paths.filter(
+      (path) => !paths.some((other) => other !== path && hasPathPrefix(path, other)),
+    );
+    const copies = topmost.flatMap((path) => transaction.copyPrim(path) ?? []);
+    if (copies.length === 0)
+      refuse(`The node "${transaction.node.name}" has no edits on ${paths[0]}, so there is nothing to copy.`);
+    clipboard = copies;
+  }
+
+  return {
+    name: 'superLayer.clipboard',
+    order: 300,
+    nodeTypes: ['SuperLayer'],
+    items: (context) => [
+      {
+        label: 'Copy',
+        shortcut: 'Ctrl+C',
+        disabled: context.paths.length === 0,
+        run: (transaction) => copy(transaction, context.paths),
+      },
+      {
+        label: 'Paste',
+        shortcut: 'Ctrl+V',
+        disabled: clipboard.length === 0,
+        run: (transaction) => clipboard.map((each) => paste(transaction, context, each)),
+      },
+    ],
+  };
+}
+
+/** Edits of a prim that comes in go to that same prim, if this node has none there. All else becomes a new prim. */
+function paste(transaction: Transaction, context: MenuContext, copy: PrimCopy): Path {
+  const { stage } = transaction;
+  if (copy.specifier === 'over' && stage.prim(copy.path) && !transaction.prim(copy.path)) {
+    return transaction.pastePrim(copy, copy.path).path;
+  }
+  // Pasting straight after copying makes a sibling, not a child of the original.
+  const group = groupFor(context);
+  const parent = group === copy.path && group !== context.tree.root ? parentPath(group) : group;
+  if (!stage.prim(parent)) declareRoot(transaction);
+  return transaction.pastePrim(copy, freePath(transaction, parent, pathName(copy.path))).path;
+}
