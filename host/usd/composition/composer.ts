@@ -1,10 +1,12 @@
 import { anchorPath, isSearchPath } from '../assets/asset-paths.ts';
+import type { Diagnostic } from '../diagnostic.ts';
 import { field } from '../layer/fields.ts';
 import { Layer } from '../layer/layer.ts';
 import type { Dictionary } from '../layer/values.ts';
 import type { Fetched, LayerCache } from './layer-cache.ts';
 import { LayerRequests } from './layer-requests.ts';
 import { type LayerFinder, LayerStack } from './layer-stack.ts';
+import { LIMITS } from './limits.ts';
 import type { LoadRules } from './load-rules.ts';
 import { SharedGraphs } from './shared-graphs.ts';
 
@@ -25,6 +27,9 @@ export class Composer implements LayerFinder {
   readonly sharedGraphs = new SharedGraphs((path) => this.isLoaded(path));
   readonly rootStack: LayerStack;
   readonly stacks: LayerStack[] = [];
+  /** Of the limits that the stage has met, by message. */
+  readonly warnings = new Map<string, Diagnostic>();
+  arcsBuilt = 0;
   /** A layer has a stack for each set of expression variables that is handed to it. */
   readonly #stacksByVariables = new Map<Dictionary, Map<Layer, LayerStack>>();
   #stacksByLayer: Map<Layer, LayerStack[]> | undefined;
@@ -58,6 +63,19 @@ export class Composer implements LayerFinder {
 
   isLoaded(path: string): boolean {
     return this.inputs.loadRules.isLoaded(path);
+  }
+
+  /** Whether the prim at `path` may have a graph of its own. Warns once of each limit. */
+  admitsGraph(generationAbove: number, path: string): boolean {
+    const isTooDeep = generationAbove >= LIMITS.generations;
+    if (!isTooDeep && this.arcsBuilt < LIMITS.arcsOnStage) return true;
+    const limit = isTooDeep
+      ? `at most ${LIMITS.generations} prims with arcs can lie one below another`
+      : `a stage has at most ${LIMITS.arcsOnStage} arcs`;
+    const message = `the arcs of <${path}> and others are left out: ${limit}`;
+    if (!this.warnings.has(limit))
+      this.warnings.set(limit, { file: this.inputs.rootLayer.identifier, message, prim: path });
+    return false;
   }
 
   /** The stack of a layer that an arc in `from` leads to. */

@@ -13,6 +13,8 @@ export interface Graph {
   /** Sites beside the nodes' own on which the shape of the graph depends. */
   readonly consulted: readonly Site[];
   readonly warnings: readonly Diagnostic[];
+  /** How many prims with arcs of their own lead down to this one. */
+  readonly generation: number;
   readonly hasPayload: boolean;
   readonly hasRelocates: boolean;
   /** False when a layer had yet to be fetched. */

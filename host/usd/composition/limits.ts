@@ -4,6 +4,9 @@ export const LIMITS = {
   /** For sublayers within sublayers, and for arcs within arcs. */
   nesting: 200,
   arcsOnPrim: 10_000,
-  primDepth: 1000,
+  /** Prims with arcs of their own, one below another. Implied classes can make this endless without a cycle. */
+  generations: 64,
+  /** In the graphs that are built between two updates of a stage. A graph that prims share counts once. */
+  arcsOnStage: 4_000_000,
   clipsInTemplate: 100_000,
 } as const;

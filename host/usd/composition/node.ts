@@ -44,6 +44,8 @@ export class Node implements Site {
   ancestral = false;
   /** From this many steps down its path, the site may not contribute. */
   inertFrom = Infinity;
+  /** A relocate has taken its place. */
+  elided = false;
   /** Empty when it is inert. */
   opinions: PrimOpinion[] = [];
   /** While the graph is built, the order of arrival; in the finished graph, the order of strength. */
@@ -117,6 +119,16 @@ export function lineage(node: Node): Node[] {
   const nodes: Node[] = [];
   for (let next: Node | undefined = node; next; next = next.parent) nodes.push(next);
   return nodes;
+}
+
+/** A node, the one that it was implied or propagated from, and so on to the one that was authored. */
+export function originChain(node: Node): Node[] {
+  return node.origin && node.origin !== node.parent ? [node, ...originChain(node.origin)] : [node];
+}
+
+/** Whether a node is the copy, below the root, of a specialize from elsewhere in the graph. */
+export function isPropagated(node: Node): boolean {
+  return node.arc === 'specialize' && !node.parent?.parent && sameSite(node, node.origin);
 }
 
 export function sameSite(a: Site, b: Site | undefined): boolean {

@@ -2,6 +2,7 @@ import { childPath, parentPath, pathName } from 'footlight/plugin-api';
 import type { LayerOffset } from '../layer/fields.ts';
 import { appendSpecStep, type SpecPath } from '../layer/spec-path.ts';
 import type { Composer } from './composer.ts';
+import { cull } from './culling.ts';
 import { copyNodes, type Graph } from './graph.ts';
 import { Indexer, type Indexing } from './indexer.ts';
 import { isInstanceable, isShared, sealInstance } from './instancing.ts';
@@ -20,6 +21,8 @@ export interface PrimIndex {
   readonly opinions: readonly PrimOpinion[];
   /** The paths of the instances among the prim and its ancestors, outermost first. */
   readonly instances: readonly string[];
+  /** It or an ancestor has value clips, which can give a site opinions where it has no specs. */
+  readonly hasClips: boolean;
 }
 
 export function rootIndex(stack: LayerStack): PrimIndex {
@@ -30,22 +33,31 @@ export function rootIndex(stack: LayerStack): PrimIndex {
     nodes: [root],
     consulted: [],
     warnings: [],
+    generation: 0,
     hasPayload: false,
     hasRelocates,
     complete: true,
   };
-  return { path: '/', graph, home: '/', opinions: root.opinions, instances: [] };
+  return { path: '/', graph, home: '/', opinions: root.opinions, instances: [], hasClips: false };
 }
 
 export function childIndex(composer: Composer, parent: PrimIndex, name: string): PrimIndex {
   const path = childPath(parent.path, name);
   const { graph, home, instances } = parent;
   const inherited = childOpinions(opinionsOnChildren(parent), name);
-  if (!graph.hasRelocates && !inherited.some(({ spec }) => hasArcs(spec))) {
-    return { path, graph, home, opinions: inherited, instances };
+  const needsGraph = graph.hasRelocates || inherited.some(({ spec }) => hasArcs(spec));
+  if (!needsGraph || !composer.admitsGraph(graph.generation, path)) {
+    return {
+      path,
+      graph,
+      home,
+      opinions: inherited,
+      instances,
+      hasClips: parent.hasClips || inherited.some(namesClips),
+    };
   }
   const build = (): Graph => buildGraph(composer, parent, name);
-  const isPlain = graph.nodes.length === 1 && !graph.hasRelocates;
+  const isPlain = graph.nodes.length === 1 && !parent.hasClips && !graph.hasRelocates;
   const own = isPlain ? composer.sharedGraphs.obtain(path, inherited, build) : build();
   const opinions = isPlain ? opinionsWithRoot(own, inherited) : own.nodes.flatMap((node) => node.opinions);
   return {
@@ -54,7 +66,12 @@ export function childIndex(composer: Composer, parent: PrimIndex, name: string):
     home: path,
     opinions,
     instances: isInstanceable(opinions) ? [...instances, path] : instances,
+    hasClips: parent.hasClips || opinions.some(namesClips),
   };
+}
+
+export function namesClips({ spec }: PrimOpinion): boolean {
+  return spec.metadata.has('clips');
 }
 
 /** The opinions in a graph that may have been built for another prim, with this prim's own at the root. */
@@ -74,6 +91,8 @@ function buildGraph(composer: Composer, parent: PrimIndex, name: string): Graph 
     node.opinions.push({ node, stacked, spec });
   }
 
+  if (between.length > 0 && !parent.hasClips) cull(nodes[0]);
+
   const indexing: Indexing = {
     composer,
     path: childPath(parent.path, name),
@@ -89,10 +108,14 @@ function buildGraph(composer: Composer, parent: PrimIndex, name: string): Graph 
   const { warnings, consulted, hasPayload, complete } = indexing;
   if (complete) for (const check of indexing.finalChecks) check();
 
+  const generation = parent.graph.generation + (indexing.nodeCount > nodes.length ? 1 : 0);
+  if (!parent.hasClips) consulted.push(...cull(nodes[0]));
   const all = subtree(nodes[0]);
+  composer.arcsBuilt += all.length;
+
   all.forEach((node, position) => (node.position = position));
   const hasRelocates = all.some(({ stack }) => stack.relocations);
-  return { nodes: all, consulted, warnings, hasPayload, hasRelocates, complete };
+  return { nodes: all, consulted, warnings, generation, hasPayload, hasRelocates, complete };
 }
 
 function namesBelowHome({ path, home }: Pick<PrimIndex, 'path' | 'home'>): string[] {

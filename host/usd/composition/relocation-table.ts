@@ -77,7 +77,7 @@ function closestAmong(paths: ReadonlyMap<string, unknown>, path: string): string
 /** What the relocates do to the namespace that an arc brings in at `path`. */
 export function relocationsBelow(table: RelocationTable, path: string): MapFunction {
   const pairs: PathPair[] = [];
-  for (const [source, target] of table.targets) {
+  for (const [target, source] of table.sources) {
     const original = originalPath(table, source);
     if (hasPathPrefix(original, path)) pairs.push([original, target]);
     else if (hasPathPrefix(source, path)) pairs.push([source, target]);

@@ -1,5 +1,5 @@
 import { withoutVariants } from '../layer/spec-path.ts';
-import { ARC_TYPES, isClassArc, lineage, type Node, sameSite } from './node.ts';
+import { ARC_TYPES, isClassArc, isPropagated, lineage, type Node, originChain, sameSite } from './node.ts';
 import { stepCount } from './site-path.ts';
 
 /** Negative when `a` is stronger than `b`. Both are in one graph. */
@@ -35,7 +35,7 @@ function compareOrigins(a: Node, b: Node): number {
 function compareSpecializes(a: Node, b: Node): number {
   const [originsA, originsB] = [originChain(a), originChain(b)];
   const [authoredA, authoredB] = [originsA[originsA.length - 1], originsB[originsB.length - 1]];
-  const nested = lineage(authoredA).includes(authoredB) || lineage(authoredB).includes(authoredA);
+  const nested = liesBelow(authoredA, authoredB) || liesBelow(authoredB, authoredA);
   if (!nested && a.levelsBelowArc !== b.levelsBelowArc) return a.levelsBelowArc - b.levelsBelowArc;
 
   // An implied arc is at a more local site than its origin, whereas a propagated one is at the same.
@@ -58,9 +58,16 @@ function compareAuthored(a: Node, b: Node, newcomer: Node): number {
   return a === newcomer ? 1 : compareStrength(a, b);
 }
 
-/** A node, the one that it was implied or propagated from, and so on to the one that was authored. */
-function originChain(node: Node): Node[] {
-  return node.origin && node.origin !== node.parent ? [node, ...originChain(node.origin)] : [node];
+/** A propagated node counts as standing where it came from. */
+function placeOf(node: Node): Node {
+  return (isPropagated(node) && node.origin) || node;
+}
+
+/** Whether `node` is `top` or was reached through it. */
+function liesBelow(node: Node | undefined, top: Node): boolean {
+  return (
+    node !== undefined && (node === top || liesBelow(isPropagated(node) ? node.origin : node.parent, top))
+  );
 }
 
 /** How deep in namespace the arc is that brings in the instance of the class hierarchy behind `node`. */
@@ -72,9 +79,10 @@ function hierarchyDepth({ origin, parent }: Node): number {
 
 /** Follows the class arcs that come from one level of namespace, up to the first of them and what has it. */
 export function classHierarchyOf(member: Node): { instance: Node; firstClass: Node } {
-  let [instance, firstClass] = [member, member];
-  while (instance.parent && isClassArc(instance) && instance.levelsBelowArc === member.levelsBelowArc) {
-    [instance, firstClass] = [instance.parent, instance];
+  const start = placeOf(member);
+  let [instance, firstClass] = [start, start];
+  while (instance.parent && isClassArc(instance) && instance.levelsBelowArc === start.levelsBelowArc) {
+    [instance, firstClass] = [placeOf(instance.parent), instance];
   }
   return { instance, firstClass };
 }

@@ -94,7 +94,7 @@ class LiveStage implements Stage {
       ...this.#population.dependencies.homes.keys(),
       ...this.#clipSets(),
     ];
-    const all = sources.flatMap(({ warnings }) => warnings);
+    const all = [...sources.flatMap(({ warnings }) => warnings), ...this.#composer.warnings.values()];
     return [...new Map(all.map((warning) => [formatDiagnostic(warning), warning])).values()];
   }
 

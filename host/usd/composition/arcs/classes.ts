@@ -11,7 +11,7 @@ import {
   samePairs,
   withRootIdentity,
 } from '../map-function.ts';
-import { isClassArc, type Node, sameSite, subtree } from '../node.ts';
+import { isClassArc, isPropagated, type Node, sameSite, subtree } from '../node.ts';
 import { enclosingVariant, hasSpecPrefix, intoVariant, isRootPrimPath } from '../site-path.ts';
 import { classHierarchyOf, compareStrength } from '../strength.ts';
 import { arcMap } from './relocates.ts';
@@ -122,10 +122,6 @@ function isRelocatePlaceholder(node: Node): boolean {
   return node.parent?.arc === 'relocate' && node.origin !== node.parent && sameSite(node, node.parent);
 }
 
-function isPropagated(node: Node): boolean {
-  return node.arc === 'specialize' && !node.parent?.parent && sameSite(node, node.origin);
-}
-
 /** The node that holds the arcs of a site: for a placeholder, its copy below the root. */
 function holderOf({ root }: Indexer, node: Node): Node {
   if (node.arc !== 'specialize') return node;
@@ -138,18 +134,16 @@ function classesOf(indexer: Indexer, node: Node): Node[] {
 
 /** Queues the classes that come with a new node to be implied one arc closer to the root. */
 export function queueImpliedClasses(indexer: Indexer, added: Node): void {
-  if (isClassArc(added)) queueImplication(indexer, startOfHierarchy(indexer, added));
+  if (isClassArc(added)) queueImplication(indexer, startOfHierarchy(added));
   else if (added.children.some(isClassArc)) queueImplication(indexer, added);
 }
 
 /** A hierarchy of classes is implied as a whole, from the node that is its instance. */
-function startOfHierarchy(indexer: Indexer, member: Node): Node {
-  const { instance, firstClass } = classHierarchyOf(
-    isPropagated(member) ? (member.origin ?? member) : member,
-  );
+function startOfHierarchy(member: Node): Node {
+  const { instance, firstClass } = classHierarchyOf(member);
   // An instance that lies in an ancestor's class is part of that hierarchy, unless its classes lie there too.
   const isPartOfAnother = isClassArc(instance) && !hasSpecPrefix(firstClass.path, instance.arcPath);
-  return isPartOfAnother ? startOfHierarchy(indexer, instance) : instance;
+  return isPartOfAnother ? startOfHierarchy(instance) : instance;
 }
 
 function queueImplication(indexer: Indexer, node: Node): void {

@@ -101,5 +101,8 @@ function elideRelocatedBelow(node: Node): void {
 }
 
 function elide(top: Node): void {
-  for (const node of subtree(top)) node.makeInert(1);
+  for (const node of subtree(top)) {
+    node.makeInert(1);
+    node.elided = true;
+  }
 }

@@ -96,6 +96,7 @@ export class Recomposition {
     const { population, batch } = this;
     for (const stack of this.#staleStacks) this.#rebuild(stack);
     if (this.#mustRestart) return false;
+    population.composer.arcsBuilt = 0;
     if (this.#changesGraphs) population.composer.sharedGraphs.clear();
 
     const resynced = new Set<string>();

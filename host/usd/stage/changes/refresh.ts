@@ -1,6 +1,7 @@
 import { childPath } from 'footlight/plugin-api';
 import { sameShape } from '../../composition/graph.ts';
 import type { PrimOpinion } from '../../composition/node.ts';
+import type { PrimIndex } from '../../composition/prim-index.ts';
 import type { PrimSpec } from '../../layer/specs.ts';
 import { ComposedPrim } from '../prim.ts';
 import type { Suspects } from './suspects.ts';
@@ -37,9 +38,15 @@ function recompose(prim: ComposedPrim, suspects: Suspects, listener: RefreshList
   const specs = specsThatDiffer(prim.index.opinions, fresh.index.opinions);
   if (specs.some(({ metadata }) => RESYNCING_FIELDS.some((key) => metadata.has(key)))) return false;
 
+  const before = prim.index;
   if (parent) population.dependencies.remove(prim);
   prim.index = fresh.index;
   if (parent) population.dependencies.add(prim);
+  // A site that has come to have specs, or to have none, may count in the graphs of the children or no longer.
+  if (sitesWithSpecs(before) !== sitesWithSpecs(fresh.index)) {
+    for (const [child, known] of prim.knownChildren ?? [])
+      if (known) suspects.child(child).verdict ??= 'compare';
+  }
   for (const spec of specs) {
     listener.change(path, 'properties', spec.properties?.keys() ?? []);
     if (parent) listener.change(path, 'metadata', spec.metadata.keys());
@@ -47,6 +54,10 @@ function recompose(prim: ComposedPrim, suspects: Suspects, listener: RefreshList
     for (const child of spec.children?.keys() ?? []) suspects.child(child).verdict ??= 'compare';
   }
   return true;
+}
+
+function sitesWithSpecs({ opinions }: PrimIndex): string {
+  return [...new Set(opinions.map(({ node }) => node.position))].filter((position) => position > 0).join();
 }
 
 /** The specs that came or went; or all, when those that stayed have changed places. */

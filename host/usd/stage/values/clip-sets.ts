@@ -4,7 +4,7 @@ import { outerTime } from '../../composition/layer-offset.ts';
 import { describeFault, type StackedLayer } from '../../composition/layer-stack.ts';
 import { applyListOp } from '../../composition/list-editing.ts';
 import type { PrimOpinion, Site } from '../../composition/node.ts';
-import { offsetOnStage, type PrimIndex, sitePath } from '../../composition/prim-index.ts';
+import { namesClips, offsetOnStage, type PrimIndex, sitePath } from '../../composition/prim-index.ts';
 import { expandVariables } from '../../composition/variable-expression.ts';
 import type { Diagnostic } from '../../diagnostic.ts';
 import { field } from '../../layer/fields.ts';
@@ -58,7 +58,7 @@ export function composeClipSets(
   index: PrimIndex,
   inherited: readonly ClipSet[] = [],
 ): readonly ClipSet[] {
-  if (!index.opinions.some(({ spec }) => spec.metadata.has('clips'))) return inherited;
+  if (!index.hasClips || !index.opinions.some(namesClips)) return inherited;
   const own = [...opinionsBySet(index)]
     .flatMap(([name, opinions]) => {
       const anchor = opinions.find(({ info }) => info.has('assetPaths') || info.has('templateAssetPath'));
