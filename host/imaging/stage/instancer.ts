@@ -2,6 +2,7 @@ import {
   type Data,
   isNumberArray,
   mat4,
+  type Matrix4,
   type NumberArray,
   numbers,
   type Vec3,
@@ -63,10 +64,24 @@ function positionAt({ rates: [velocities, accelerations], seconds }: Motion, fro
   return accelerations ? vec3.addScaled(moved, vectorAt(accelerations, i), (seconds * seconds) / 2) : moved;
 }
 
+/** OpenUSD does not normalise an instance's quaternion, so one of another length than 1 also distorts. */
+function rotationAt(quaternions: NumberArray, at: number): Matrix4 {
+  const [w, x, y, z] = [
+    quaternions.at(at),
+    quaternions.at(at + 1),
+    quaternions.at(at + 2),
+    quaternions.at(at + 3),
+  ];
+  const square = w * w + x * x + y * y + z * z;
+  return mat4
+    .fromQuaternion([w, x, y, z])
+    .map((each, k) => mat4.identity[k] + square * (each - mat4.identity[k]));
+}
+
 /** No matrices at all when an array has the wrong length, as in OpenUSD. */
 function transformsOf(prim: StagePrim, reader: Reader, count: number): Float64Array {
   const moving = motionOf(prim, reader, 'positions', ['velocities', 'accelerations'], count);
-  const precise = prim.attribute('orientationsf')?.hasAuthoredValue;
+  const precise = reader.numbers(prim, 'orientationsf')?.length;
   const turning = motionOf(
     prim,
     reader,
@@ -87,13 +102,7 @@ function transformsOf(prim: StagePrim, reader: Reader, count: number): Float64Ar
   for (let i = 0; i < count; i++) {
     let rotation = mat4.identity;
     if (orientations) {
-      const at = i * 4;
-      rotation = mat4.fromQuaternion([
-        orientations.at(at),
-        orientations.at(at + 1),
-        orientations.at(at + 2),
-        orientations.at(at + 3),
-      ]);
+      rotation = rotationAt(orientations, i * 4);
       const spin = turning.rates[0] && vectorAt(turning.rates[0], i);
       if (spin) rotation = mat4.multiply(rotation, mat4.rotation(spin, vec3.length(spin) * turning.seconds));
     }

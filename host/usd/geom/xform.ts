@@ -10,6 +10,12 @@ const AXES: Readonly<Record<string, Vec3>> = { X: [1, 0, 0], Y: [0, 1, 0], Z: [0
 /** Reads one of a prim's attributes, at whatever time the caller has in mind. */
 export type ReadAttribute = (name: string) => Value | undefined;
 
+/** OpenUSD takes the angle from the real part alone, which matters when a quaternion is not of unit length. */
+function orientMatrix([real, ...axis]: Quaternion): Matrix4 {
+  const degrees = (Math.acos(Math.min(Math.max(real, -1), 1)) * 360) / Math.PI;
+  return vec3.length(axis) > 1e-10 ? mat4.rotation(axis, degrees) : mat4.identity;
+}
+
 /** The matrix of one op, such as `rotateXYZ`. A value that does not fit the op gives the identity, as in OpenUSD. */
 function opMatrix(kind: string, value: Value | undefined): Matrix4 {
   if (typeof value === 'number') {
@@ -22,7 +28,7 @@ function opMatrix(kind: string, value: Value | undefined): Matrix4 {
   if (!Array.isArray(value)) return mat4.identity;
   const numbers: readonly number[] = value;
   if (kind === 'transform' && numbers.length === 16) return numbers;
-  if (kind === 'orient' && numbers.length === 4) return mat4.fromQuaternion(numbers as Quaternion);
+  if (kind === 'orient' && numbers.length === 4) return orientMatrix(numbers as Quaternion);
   if (numbers.length !== 3) return mat4.identity;
   if (kind === 'translate') return mat4.translation(numbers as Vec3);
   if (kind === 'scale') return mat4.scaling(numbers as Vec3);
