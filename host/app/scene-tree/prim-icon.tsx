@@ -1,5 +1,4 @@
 import {
-  Axis3d,
   Bone,
   Box,
   Boxes,
@@ -14,6 +13,7 @@ import {
   Grip,
   Lightbulb,
   type LucideIcon,
+  Move3d,
   Palette,
   PanelTop,
   Spline,
@@ -26,7 +26,7 @@ import type { VNode } from 'preact';
 
 /** The first pattern that matches a type's name gives its icon, and the family that colours it. */
 const ICONS: readonly (readonly [RegExp, LucideIcon, family?: string])[] = [
-  [/^(Xform|SkelRoot)$/, Axis3d],
+  [/^(Xform|SkelRoot)$/, Move3d],
   [/^Scope$/, Folder],
   [/^DomeLight/, Globe, 'light'],
   [/^DistantLight$/, Sun, 'light'],

@@ -1,4 +1,5 @@
 import { hasPathPrefix, parentPath, type Path, pathName } from 'footlight/plugin-api';
+import { merge } from 'rxjs';
 import { inject, Lifecycle, scoped } from 'tsyringe';
 import { SceneDocument } from '../../editing/scene-document.ts';
 import { Selection } from '../../editing/selection.ts';
@@ -68,7 +69,7 @@ export class TreeApi {
     document.stageChanges.subscribe((changes) => this.#follow(changes));
     sets.open.changes.subscribe(() => this.#reshape());
     selection.changes.subscribe((paths) => this.#reveal(paths.at(-1)));
-    for (const { changes } of [document, timeline, sets.pinned]) changes.subscribe(() => this.#publishSoon());
+    merge(document.changes, timeline.changes, sets.pinned.changes).subscribe(() => this.#publishSoon());
   }
 
   /** Starts publishing the topic. Until then the tree does no work, as in a batch command. */
