@@ -2,6 +2,8 @@ import { continuityFeature } from './files/continuity.ts';
 import { fileFeature } from './files/file-feature.ts';
 import { undoFeature } from './files/undo-feature.ts';
 import { helpFeature } from './help/help-feature.tsx';
+import { nodesFeature } from './nodes/nodes-feature.ts';
+import { parametersFeature } from './parameters/parameters-feature.tsx';
 import { pluginsFeature } from './plugins/plugins-feature.tsx';
 import { problemsFeature } from './problems/problems-feature.tsx';
 import { sceneBrowserFeature } from './scene-browser/scene-browser-feature.tsx';
@@ -17,6 +19,8 @@ export const FEATURES: readonly Feature[] = [
   undoFeature,
   sceneTreeFeature,
   timelineFeature,
+  nodesFeature,
+  parametersFeature,
   problemsFeature,
   pluginsFeature,
   sceneBrowserFeature,

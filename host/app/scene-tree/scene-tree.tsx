@@ -3,6 +3,8 @@ import { Copy, FolderOpen, ListTree, Pin, SearchX } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { SceneRow, TreeState } from '../../engine/api/tree.ts';
+import { usePrimMenu } from '../nodes/prim-menu.ts';
+import { EditBadge, VisibilityButton } from '../nodes/row-marks.tsx';
 import { CommandButton } from '../shell/command-menus.tsx';
 import { useApp, useQuery } from '../shell/hooks.ts';
 import { Button } from '../widgets/buttons.tsx';
@@ -78,6 +80,7 @@ function Rows({ state }: { readonly state: TreeState }): VNode {
     await tree.select(index, mode).finally(() => --unanswered.current === 0 && setAhead(undefined));
   }
 
+  const menu = usePrimMenu(() => selection.paths());
   return (
     <VirtualTree<SceneRow>
       label="Scene"
@@ -89,6 +92,8 @@ function Rows({ state }: { readonly state: TreeState }): VNode {
       onSelect={(index, mode) => app.attempt(select(index, mode))}
       onToggle={({ key, isOpen }, isDeep) => app.attempt(tree.setOpen(key, !isOpen, isDeep))}
       onLeave={({ key, depth }) => depth > 0 && app.attempt(selection.set([parentPath(key)]))}
+      onContextMenu={(_row, anchor) => menu.open(anchor)}
+      onKeyDown={menu.onKeyDown}
       onActivate={() => app.run('view.frameSelection')}
     >
       {(row) => <RowContents row={row} />}
@@ -97,8 +102,8 @@ function Rows({ state }: { readonly state: TreeState }): VNode {
 }
 
 function RowContents({ row }: { readonly row: SceneRow }): VNode {
-  const { key: path, type, absence, instancing } = row;
-  const isDim = absence !== undefined || row.isMatch === false;
+  const { key: path, type, absence, instancing, state } = row;
+  const isDim = absence !== undefined || row.isMatch === false || state?.isHidden;
   return (
     <>
       <PrimIcon type={type} />
@@ -114,6 +119,8 @@ function RowContents({ row }: { readonly row: SceneRow }): VNode {
       {row.isPinned && <Pin class="fl-row-mark" aria-label="Pinned" />}
       {absence && <Badge>{absence}</Badge>}
       <span class="fl-spacer" />
+      {state && state.badge !== 'U' && <EditBadge badge={state.badge} />}
+      {state && <VisibilityButton path={path} {...state} />}
     </>
   );
 }

@@ -37,6 +37,8 @@ interface VirtualTreeProps<Row extends TreeRow> {
   /** A double click, or Enter. */
   readonly onActivate?: (row: Row) => void;
   readonly onContextMenu?: (row: Row | undefined, anchor: Anchor) => void;
+  /** Comes first, and may claim the key with `preventDefault`. */
+  readonly onKeyDown?: (event: KeyboardEvent) => void;
   readonly children: (row: Row) => ComponentChildren;
 }
 
@@ -50,6 +52,8 @@ export function VirtualTree<Row extends TreeRow>(props: VirtualTreeProps<Row>): 
   useEffect(() => onRange?.(view.start, view.end), [view.start, view.end]);
 
   function onKeyDown(event: KeyboardEvent): void {
+    props.onKeyDown?.(event);
+    if (event.defaultPrevented) return;
     if (event.target !== event.currentTarget || event.altKey || event.ctrlKey || event.metaKey) return;
     const at = cursor ?? -1;
     const row = cursorRow;

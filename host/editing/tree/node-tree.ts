@@ -5,6 +5,7 @@ import type { StagePrim } from '../../usd/stage/types.ts';
 import type { SceneDocument } from '../scene-document.ts';
 import type { Selection } from '../selection.ts';
 import { WorkingSet } from '../working-sets.ts';
+import { primMatcher } from './prim-search.ts';
 
 export interface OutlineRow {
   readonly path: Path;
@@ -75,9 +76,9 @@ export class NodeTree {
     this.#restructure();
   }
 
-  /** Shows only the prims whose names contain the text, in any case. */
+  /** Shows only the prims that match the text, as in the scene's tree. */
   search(text: string): void {
-    this.#search = text.trim().toLowerCase();
+    this.#search = text.trim();
     this.#isOpen.clear();
     this.#restructure();
   }
@@ -97,9 +98,10 @@ export class NodeTree {
     const options = this.options();
     const { root = '/', showIncoming = false, concreteSchemas = [], apiSchemas = [] } = options;
     const hasSchemas = concreteSchemas.length + apiSchemas.length > 0;
+    const matchesSearch = primMatcher(this.#search);
     const passes = (prim: StagePrim | undefined): boolean =>
       prim !== undefined &&
-      prim.name.toLowerCase().includes(this.#search) &&
+      matchesSearch(prim) &&
       (!hasSchemas ||
         concreteSchemas.some((schema) => prim.isA(schema)) ||
         prim.appliedSchemas().some((schema) => apiSchemas.includes(schema)));

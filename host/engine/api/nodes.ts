@@ -19,7 +19,9 @@ export interface NodesState {
   readonly types: readonly { readonly name: string; readonly label: string; readonly description?: string }[];
 }
 
-export interface NodeTreeRow extends OutlineRow, RowState {
+export interface NodeTreeRow extends Omit<OutlineRow, 'path'>, RowState {
+  /** The prim's path. */
+  readonly key: Path;
   readonly type: string;
   readonly isSelected: boolean;
   readonly isPinned: boolean;
@@ -77,15 +79,15 @@ export class NodesApi {
     const { tree, document } = this;
     const outline = tree.rows();
     const selected = tree.selection.paths();
-    const rows = outline.slice(start, end).flatMap((row) => {
+    const rows = outline.slice(start, end).flatMap(({ path, ...row }) => {
       const { stack, stage } = document.requireScene();
-      const { path } = row;
       const prim = stage.prim(path);
       if (!prim) return [];
       const columns = this.forms.read({ of: 'row', path }).flatMap(({ fields }) => fields);
       const membership = { isSelected: tree.selection.has(path), isPinned: this.sets.pinned.has(path) };
       return {
         ...row,
+        key: path,
         ...rowState(stack, prim, document.timeline.time),
         ...membership,
         type: prim.typeName,

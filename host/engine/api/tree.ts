@@ -6,6 +6,7 @@ import { Selection } from '../../editing/selection.ts';
 import { Timeline } from '../../editing/timeline.ts';
 import { Outline, type OutlineRow } from '../../editing/tree/outline.ts';
 import { findPrims, primMatcher } from '../../editing/tree/prim-search.ts';
+import { type RowState, rowState } from '../../editing/tree/row-state.ts';
 import { WorkingSets } from '../../editing/working-sets.ts';
 import type { Stage, StageChanges, StagePrim } from '../../usd/stage/types.ts';
 import type { Shell } from '../shell.ts';
@@ -34,6 +35,7 @@ export interface SceneRow {
   readonly instancing?: 'instance' | 'proxy';
   /** False for a prim that a search shows only because a descendant matches. */
   readonly isMatch?: boolean;
+  readonly state?: RowState;
 }
 
 interface Search {
@@ -152,6 +154,7 @@ export class TreeApi {
       absence: prim && absenceOf(prim),
       instancing: prim?.isInstance ? 'instance' : prim?.isInstanceProxy ? 'proxy' : undefined,
       isMatch: search?.found?.has(path),
+      state: prim && rowState(this.document.requireScene().stack, prim, this.document.timeline.time),
     };
   }
 

@@ -1,0 +1,78 @@
+import type { Path } from 'footlight/plugin-api';
+import type { MenuRow } from '../../engine/api/menus.ts';
+import type { App } from '../shell/app.ts';
+import { useApp, useQuery } from '../shell/hooks.ts';
+import { askForText } from '../shell/questions.tsx';
+import type { MenuItem } from '../widgets/menu.tsx';
+import type { Anchor } from '../widgets/popover.tsx';
+import { matchesShortcut } from '../widgets/shortcut.ts';
+
+/** The plugins' context menu, for a tree. */
+export interface PrimMenu {
+  open(anchor: Anchor, filter?: (row: MenuRow) => boolean): void;
+  /** Runs the item that has the key as its shortcut. */
+  onKeyDown(event: KeyboardEvent): void;
+}
+
+/** Outside the node's tree, bare letters belong to the viewport's tools. */
+export function usePrimMenu(
+  selected: () => Promise<readonly Path[]>,
+  { takesLetters = false } = {},
+): PrimMenu {
+  const app = useApp();
+  const shortcutOf = ({ shortcut }: MenuRow): string | undefined =>
+    takesLetters || shortcut?.length !== 1 ? shortcut : undefined;
+  // A key must be claimed at once, so the shortcuts are asked for beforehand.
+  const known = useQuery(() => app.engine.menus.items([]), [app.topic('nodes'), app.topic('plugins')]) ?? [];
+  return {
+    open: (anchor, filter = () => true) =>
+      app.attempt(async () => {
+        const paths = await selected();
+        const rows = (await app.engine.menus.items(paths))
+          .filter(filter)
+          .map((row) => ({ ...row, shortcut: shortcutOf(row) }));
+        app.showMenu(
+          anchor,
+          nested(rows, 0, (row) => runItem(app, row, paths)),
+        );
+      }),
+    onKeyDown(event) {
+      if ((event.target as Element).closest('input, select, textarea')) return;
+      const shortcut = known.map(shortcutOf).find((each) => each && matchesShortcut(event, each));
+      if (!shortcut) return;
+      event.preventDefault();
+      app.attempt(async () => runShortcut(app, shortcut, await selected()));
+    },
+  };
+}
+
+export async function runShortcut(app: App, shortcut: string, paths: readonly Path[]): Promise<void> {
+  const row = (await app.engine.menus.items(paths)).find(
+    (each) => each.shortcut === shortcut && !each.disabled,
+  );
+  if (row) await runItem(app, row, paths);
+}
+
+async function runItem(app: App, { id, prompt }: MenuRow, paths: readonly Path[]): Promise<void> {
+  const answer = prompt ? await askForText(app, prompt.label, prompt.initial) : '';
+  if (answer !== undefined) await app.engine.menus.run(id, paths, answer);
+}
+
+/** At the top, a line parts one entry's items from the next one's. */
+function nested(rows: readonly MenuRow[], depth: number, run: (row: MenuRow) => unknown): MenuItem[] {
+  return rows.flatMap((row, index): MenuItem[] => {
+    const submenu = row.submenu?.[depth];
+    const within = rows.filter((each) => each.submenu?.[depth] === submenu);
+    if (submenu !== undefined && within[0] !== row) return [];
+    const { label, shortcut, disabled } = row;
+    const item =
+      submenu === undefined
+        ? { label, shortcut, disabled, run: () => run(row) }
+        : {
+            label: submenu,
+            items: nested(within, depth + 1, run),
+            disabled: within.every((each) => each.disabled),
+          };
+    return depth === 0 && index > 0 && rows[index - 1].menu !== row.menu ? ['separator', item] : [item];
+  });
+}
