@@ -2,6 +2,7 @@ import { innerTime, isIdentityOffset, outerTime } from '../../composition/layer-
 import type { PrimOpinion } from '../../composition/node.ts';
 import { contributingNodes, offsetOnStage, sitePath } from '../../composition/prim-index.ts';
 import { hasSpecPrefix } from '../../composition/site-path.ts';
+import { ArrayEdit } from '../../layer/array-edit.ts';
 import type { AttributeSpec, TimeSamples } from '../../layer/specs.ts';
 import { BLOCK, type Block, force, type Value } from '../../layer/values.ts';
 import { composeOverWeaker } from '../../layer/path-expression.ts';
@@ -27,11 +28,26 @@ export function resolveValue(prim: ComposedPrim, name: string, time: number | un
   const value = valueFrom(prim, winner, time ?? 0);
   if (value === BLOCK)
     return winner.source === 'default' && time !== undefined ? fallbackOf(prim, name) : undefined;
+  if (isArrayEdit(winner)) return applyArrayEdits(prim, name, time);
   if (winner.spec.typeName !== 'pathExpression') return value;
   const stack = valueSources(prim, name, time !== undefined).map((source) =>
     valueFrom(prim, source, time ?? 0),
   );
   return stack.map((text) => (typeof text === 'string' ? text : '')).reduce(composeOverWeaker);
+}
+
+function isArrayEdit({ source, spec }: Source): boolean {
+  return source === 'default' && spec.default instanceof ArrayEdit;
+}
+
+/** Each edit changes the array that the weaker opinions give. */
+function applyArrayEdits(prim: ComposedPrim, name: string, time: number | undefined): Value {
+  return valueSources(prim, name, time !== undefined).reduceRight<Value>((weaker, source) => {
+    const value = isArrayEdit(source)
+      ? (source.spec.default as ArrayEdit).applyTo(weaker)
+      : valueFrom(prim, source, time ?? 0);
+    return value === BLOCK ? [] : value;
+  }, []);
 }
 
 export function fallbackOf(prim: ComposedPrim, name: string): Value | undefined {
