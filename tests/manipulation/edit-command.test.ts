@@ -1,0 +1,49 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { footlight } from '../support/command.ts';
+import { sceneFolder } from '../support/view.ts';
+
+const SHOT = `#usda 1.0
+def Xform "Set" {
+  float3 xformOp:scale = (2, 2, 2)
+  uniform token[] xformOpOrder = ["xformOp:scale"]
+  def Cube "Box" {
+    double3 xformOp:translate.timeSamples = { 1: (0, 0, 0), 11: (10, 0, 0) }
+    float3 xformOp:rotateZXY = (0, 80, 0)
+    uniform token[] xformOpOrder = ["xformOp:translate", "xformOp:rotateZXY"]
+  }
+  def Scope "Looks" {
+  }
+}`;
+
+async function edit(...args) {
+  const cwd = sceneFolder({ 'shot.usda': SHOT });
+  const result = await footlight(['edit', 'shot.usda', '-o', 'over.usda', ...args], { cwd });
+  return { ...result, over: () => readFileSync(join(cwd, 'over.usda'), 'utf8') };
+}
+
+test('--translate and --rotate work in world space, in the ops that the prim has', async () => {
+  const { code, over } = await edit(
+    '--time',
+    '5',
+    '--translate',
+    '/Set/Box=0,-3,0',
+    '--rotate',
+    '/Set/Box=0,1,0,20',
+  );
+  expect(code).toBe(0);
+  expect(over()).toMatch(/1: \(0, 0, 0\),\s+5: \(4, -1.5, 0\),\s+11: \(10, 0, 0\)/);
+  expect(over()).toContain('float3 xformOp:rotateZXY = (0, 100, 0)');
+  expect(over()).not.toContain('xformOpOrder');
+});
+
+test.each([
+  ['--translate', '/Set/Box=1,2', 2, 'a path and 3 numbers'],
+  ['--rotate', '/Set/Box=0,0,0,90', 2, 'an axis other than 0,0,0'],
+  ['--translate', '/Set/Looks=1,2,3', 1, 'Cannot move /Set/Looks: a Scope has no transform.'],
+])('%s %s is refused, and nothing is written', async (flag, value, exitCode, message) => {
+  const { code, stderr, over } = await edit(flag, value);
+  expect([code, stderr]).toEqual([exitCode, expect.stringContaining(message)]);
+  expect(over).toThrow(/ENOENT/);
+});
