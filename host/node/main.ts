@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { setFlagsFromString } from 'node:v8';
 import { Command } from 'commander';
 import metadata from '../../package.json';
 import { addCatCommand } from './commands/cat.ts';
@@ -26,6 +27,9 @@ addEditCommand(program);
 addInspectCommand(program);
 addRegistryCommand(program);
 addPluginCommand(program);
+
+// Nearly all that a scene allocates stays alive. Growing the young heap at once spares copying it again and again.
+if (parseInt(process.versions.v8) < 13) setFlagsFromString('--semi-space-growth-factor=32');
 
 quitWhenOutputCloses();
 try {

@@ -1,7 +1,7 @@
 /** The words by which usda differs from the model. */
 
-import type { ListOp } from '../../layer/fields.ts';
 import type { SpecKind } from '../../layer/field-types.ts';
+import type { ListOp } from '../../layer/fields.ts';
 
 export type ListPart = keyof ListOp<unknown>;
 

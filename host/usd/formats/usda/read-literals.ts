@@ -23,7 +23,7 @@ export function readString(scanner: Scanner, what = 'a string in quotes'): strin
       scanner.fail(`this string has no ${String.fromCharCode(quote).repeat(quotes)} to close it`);
     }
     if (byte === Char.BACKSLASH && (bytes[end + 1] === quote || bytes[end + 1] === Char.BACKSLASH)) end++;
-    if (byte === Char.BACKSLASH || byte >= 0x80) isPlain = false;
+    if (byte === Char.BACKSLASH || byte === Char.RETURN || byte >= 0x80) isPlain = false;
   }
   if (!isPlain) requireUtf8(scanner, start, end);
   if (quotes === 3) scanner.countLines(start, end);
@@ -38,12 +38,13 @@ function requireUtf8(scanner: Scanner, start: number, end: number): void {
 
 const ESCAPED: Record<string, number | undefined> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13 };
 
-/** Escapes stand for bytes, so that `\xc3\xa9` is one character. */
+/** Escapes stand for bytes, so that `\xc3\xa9` is one character. A Windows line end is a plain one. */
 function unescape(bytes: Uint8Array): string {
   const result: number[] = [];
   for (let at = 0; at < bytes.length;) {
-    if (bytes[at++] !== Char.BACKSLASH) {
-      result.push(bytes[at - 1]);
+    const byte = bytes[at++];
+    if (byte !== Char.BACKSLASH) {
+      if (byte !== Char.RETURN || bytes[at] !== Char.LINE_FEED) result.push(byte);
       continue;
     }
     const [escape] = /^(?:x[\da-fA-F]{0,2}|[0-7]{1,3}|.)/s.exec(

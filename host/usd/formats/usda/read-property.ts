@@ -15,11 +15,12 @@ import * as Char from './characters.ts';
 import { type ListPart, RESERVED_WORDS } from './keywords.ts';
 import { readListItems, readScenePath, withListPart } from './read-lists.ts';
 import { readPath } from './read-literals.ts';
-import { readNumber } from './read-numbers.ts';
 import { readMetadata } from './read-metadata.ts';
+import { readNumber } from './read-numbers.ts';
 import { readSpline } from './read-spline.ts';
 import { readAnyValue } from './read-unregistered.ts';
 import { readTypeName, readValue } from './read-value.ts';
+import { readRepeatedArray } from './repeated-arrays.ts';
 import type { Scanner } from './scanner.ts';
 
 /** A property may be spread over several statements, so its spec is open until the file is read. */
@@ -67,17 +68,24 @@ export function readProperty(scanner: Scanner, prim: PrimSpec, anchor: string, p
         };
     prim.properties.set(name, spec);
   }
-  if (spec.kind === 'attribute') readAttribute(scanner, spec, anchor, part);
+  if (spec.kind === 'attribute') readAttribute(scanner, name, spec, anchor, part);
   else readRelationship(scanner, spec, anchor, part);
 }
 
-function readAttribute(scanner: Scanner, spec: Draft<AttributeSpec>, anchor: string, part: ListPart): void {
+function readAttribute(
+  scanner: Scanner,
+  name: string,
+  spec: Draft<AttributeSpec>,
+  anchor: string,
+  part: ListPart,
+): void {
   if (part !== 'explicit' && scanner.peek() !== Char.DOT)
     scanner.expected("'.connect', the only list to edit");
   if (!scanner.take(Char.DOT)) {
     if (scanner.take(Char.EQUALS)) {
       spec.blocksAnimation = scanner.takeWord('AnimationBlock');
-      spec.default = spec.blocksAnimation ? undefined : readOpinion(scanner, spec.typeName, anchor);
+      spec.default = spec.blocksAnimation ? undefined : readOpinion(scanner, name, spec.typeName);
+      if (spec.typeName.startsWith('pathExpression')) spec.default = anchored(spec.default, anchor);
     }
     if (scanner.peek() === Char.OPEN_PAREN)
       spec.metadata = readMetadata(scanner, 'attribute', anchor, spec.metadata);
@@ -85,7 +93,7 @@ function readAttribute(scanner: Scanner, spec: Draft<AttributeSpec>, anchor: str
   }
   const aspect = scanner.choice(part === 'explicit' ? ['connect', 'timeSamples', 'spline'] : ['connect']);
   scanner.expect(Char.EQUALS, `after '.${aspect}'`);
-  if (aspect === 'timeSamples') spec.timeSamples = readTimeSamples(scanner, spec.typeName);
+  if (aspect === 'timeSamples') spec.timeSamples = readTimeSamples(scanner, name, spec.typeName);
   else if (aspect === 'spline') spec.spline = readSpline(scanner, spec.typeName);
   else spec.connections = withListPart(spec.connections, part, readTargets(scanner, anchor, part));
 }
@@ -124,26 +132,28 @@ function readTargets(scanner: Scanner, anchor: string, part: ListPart): string[]
   });
 }
 
-/** Reads a time sample or a default. As in OpenUSD, only a default's path expression is anchored at its prim. */
-function readOpinion(scanner: Scanner, typeName: string, anchor?: string): Lazy<Value | Block> {
+/** Reads a default or a time sample. */
+function readOpinion(scanner: Scanner, name: string, typeName: string): Lazy<Value | Block> {
   if (scanner.takeWord('None')) return BLOCK;
   const type = valueType(typeName);
   if (!type) return readAnyValue(scanner);
   if (scanner.takeWord('edit')) return readArrayEdit(scanner, type);
-  const value = readValue(scanner, typeName);
-  if (type.scalar !== 'pathExpression' || anchor === undefined) return value;
-  const anchored = [value as string | string[]]
-    .flat()
-    .map((text) => mapPathExpression(text, anchor, (path) => path));
-  return type.isArray ? anchored : anchored[0];
+  return type.isArray ? readRepeatedArray(scanner, name, typeName) : readValue(scanner, typeName);
 }
 
-function readTimeSamples(scanner: Scanner, typeName: string): TimeSamples {
+/** As in OpenUSD, the paths in a default's path expression are made absolute, though not those in a sample's. */
+function anchored(value: AttributeSpec['default'], anchor: string): AttributeSpec['default'] {
+  const absolute = (text: string): string => mapPathExpression(text, anchor, (path) => path);
+  if (typeof value === 'string') return absolute(value);
+  return Array.isArray(value) ? value.map(absolute) : value;
+}
+
+function readTimeSamples(scanner: Scanner, name: string, typeName: string): TimeSamples {
   const samples = new Map<number, Lazy<Value | Block>>();
   scanner.list(Char.OPEN_BRACE, Char.CLOSE_BRACE, 'time samples', () => {
     const time = readNumber(scanner);
     scanner.expect(Char.COLON, "after the sample's time");
-    samples.set(time, readOpinion(scanner, typeName));
+    samples.set(time, readOpinion(scanner, name, typeName));
   });
   const sorted = [...samples].sort(([a], [b]) => a - b);
   return { times: sorted.map(([time]) => time), values: sorted.map(([, value]) => value) };

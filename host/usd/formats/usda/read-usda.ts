@@ -1,10 +1,10 @@
-import { RESERVED_WORDS } from './keywords.ts';
 import { childPath } from 'footlight/plugin-api';
 import { isIdentifier, isVariantName } from '../../layer/path-syntax.ts';
 import { createPrimSpec, type PrimSpec, type Specifier } from '../../layer/specs.ts';
 import { BLOCK, type Block, type Value } from '../../layer/values.ts';
 import { encodeUtf8 } from '../text-encoding.ts';
 import * as Char from './characters.ts';
+import { RESERVED_WORDS } from './keywords.ts';
 import { readListPart, readNames } from './read-lists.ts';
 import { readString } from './read-literals.ts';
 import { readMetadata, readVariantSetName } from './read-metadata.ts';

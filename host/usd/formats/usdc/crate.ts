@@ -1,4 +1,5 @@
 import { isPath } from '../../layer/path-syntax.ts';
+import { LIMITS } from '../../limits.ts';
 import { ByteReader } from '../byte-reader.ts';
 import { decodeUtf8 } from '../text-encoding.ts';
 import { readCompressed, readIntegers } from './compression.ts';
@@ -63,7 +64,8 @@ export class Crate extends ByteReader {
     let text = this.#pathTexts.get(index);
     if (text !== undefined) return text;
     text = '';
-    for (let at = index; parents[at] !== NO_PATH; at = parents[at]) {
+    for (let at = index, depth = 0; parents[at] !== NO_PATH; at = parents[at]) {
+      if (depth++ > LIMITS.nesting) this.fail(`a path is more than ${LIMITS.nesting} levels deep`);
       const element = elements[at] < 0 ? `.${this.token(~elements[at])}` : this.token(elements[at]);
       text = ('.{['.includes(element[0]) ? '' : '/') + element + text;
     }

@@ -41,7 +41,10 @@ const STORED_AS: Record<string, string | undefined> = {
 /** Specs share fields and whole sets of them, and so does what is read from them. */
 export class SpecReader {
   readonly #outlines = new Map<number, Outline>();
-  readonly #properties = new Map<number, PropertySpec>();
+  readonly #properties = {
+    attribute: new Map<number, PropertySpec>(),
+    relationship: new Map<number, PropertySpec>(),
+  };
   readonly #values = new Map<Rep, AnyValue>();
   readonly #arrays = new Map<Rep, Default>();
 
@@ -87,8 +90,8 @@ export class SpecReader {
   }
 
   property(fieldSet: number, kind: PropertySpec['kind']): PropertySpec {
-    let spec = this.#properties.get(fieldSet);
-    if (spec?.kind !== kind) this.#properties.set(fieldSet, (spec = this.#readProperty(fieldSet, kind)));
+    let spec = this.#properties[kind].get(fieldSet);
+    if (!spec) this.#properties[kind].set(fieldSet, (spec = this.#readProperty(fieldSet, kind)));
     return spec;
   }
 
@@ -152,9 +155,11 @@ export class SpecReader {
   #eachField(fieldSet: number, visit: (key: string, rep: Rep) => void): void {
     const { crate } = this;
     const { names, reps } = crate.fields;
+    const fail = (): never => crate.fail('the table of field sets is damaged');
+    if (fieldSet !== 0 && crate.fieldSets[fieldSet - 1] !== END_OF_FIELD_SET) fail();
     for (let at = fieldSet; crate.fieldSets[at] !== END_OF_FIELD_SET; at++) {
       const field = crate.fieldSets[at];
-      visit(crate.token(names[field] ?? crate.fail('the table of field sets is damaged')), reps[field]);
+      visit(crate.token(names[field] ?? fail()), reps[field]);
     }
   }
 

@@ -23,10 +23,12 @@ export function readUsdc(file: string, bytes: Uint8Array): PrimSpec {
 
   /** The paths of the specs below `parent` that have these names, in that order. */
   function findChildren(parent: number, names: readonly number[], areProperties: boolean): number[] {
-    for (let child = firstChildren[parent]; child !== NO_PATH; child = nextSiblings[child]) {
+    let count = 0;
+    for (let child = firstChildren[parent]; child !== NO_PATH; child = nextSiblings[child], count++) {
       const element = elements[child];
       if (element < 0 === areProperties) pathOfToken[areProperties ? ~element : element] = child;
     }
+    if (names.length > count) crate.fail(`${crate.path(parent)} lists children that the file does not hold`);
     const found: number[] = [];
     for (const name of names) {
       const path = pathOfToken[name];
