@@ -21,6 +21,11 @@ export const FEATURES: readonly Feature[] = [
   timelineFeature,
   nodesFeature,
   parametersFeature,
+import { viewportFeature } from './viewport/viewport-feature.tsx';
+
+/** The parts of the app. Their panels and commands appear in this order. */
+export const FEATURES: readonly Feature[] = [
+  viewportFeature,
   problemsFeature,
   pluginsFeature,
   sceneBrowserFeature,

@@ -21,6 +21,7 @@ import {
   renderImage,
 } from '../../viewport/rendering/capture.ts';
 import { type ViewportOptions, Viewports } from '../../viewport/viewports.ts';
+import { publishChanges } from '../publish-changes.ts';
 import type { Registries } from '../registries.ts';
 import type { Shell } from '../shell.ts';
 import { REGISTRIES, SHELL } from '../tokens.ts';
@@ -83,21 +84,11 @@ export class ViewportsApi {
     @inject(REGISTRIES) private readonly registries: Registries,
     @inject(SHELL) shell: Shell,
   ) {
-    let published = '';
-    let isDue = false;
-    const publish = (): void => {
-      const state = this.state();
-      isDue = false;
-      if (published !== (published = JSON.stringify(state))) shell.publish('viewports', state);
-    };
     viewports.refusals.subscribe((reason) => {
       this.#refusal = { reason, count: (this.#refusal?.count ?? 0) + 1 };
       viewports.changes.next();
     });
-    viewports.changes.subscribe(() => {
-      if (!isDue) queueMicrotask(publish);
-      isDue = true;
-    });
+    publishChanges(shell, 'viewports', viewports.changes, () => this.state());
   }
 
   state(): ViewportsState {
@@ -105,14 +96,12 @@ export class ViewportsApi {
     return {
       viewports: all.filter((each) => each !== this.#forImages).map(stateOf),
       active: active?.id,
-      modes: this.registries.commandModes
-        .entries()
-        .map(({ entry }) => ({
-          ...named(entry),
-          class: entry.class,
-          icon: entry.icon,
-          shortcut: entry.shortcut,
-        })),
+      modes: this.registries.commandModes.entries().map(({ entry }) => ({
+        ...named(entry),
+        class: entry.class,
+        icon: entry.icon,
+        shortcut: entry.shortcut,
+      })),
       mode: modes.top && { name: modes.top.registered.entry.name, prompt: modes.top.prompt },
       snapping,
       selectionMode: selectTool.mode,

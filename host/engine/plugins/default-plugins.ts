@@ -1,4 +1,6 @@
 import type { Plugin } from 'footlight/plugin-api';
+import create from '../../../plugins/create/index.ts';
+import createManifest from '../../../plugins/create/package.json';
 import display from '../../../plugins/display/index.ts';
 import displayManifest from '../../../plugins/display/package.json';
 import gaffer from '../../../plugins/gaffer/index.ts';
@@ -7,6 +9,8 @@ import geometry from '../../../plugins/geometry/index.ts';
 import geometryManifest from '../../../plugins/geometry/package.json';
 import gl from '../../../plugins/gl/index.ts';
 import glManifest from '../../../plugins/gl/package.json';
+import helpers from '../../../plugins/helpers/index.ts';
+import helpersManifest from '../../../plugins/helpers/package.json';
 import lightManipulators from '../../../plugins/light-manipulators/index.ts';
 import lightManipulatorsManifest from '../../../plugins/light-manipulators/package.json';
 import parameters from '../../../plugins/parameters/index.ts';
@@ -32,4 +36,6 @@ export const DEFAULT_PLUGINS: readonly (readonly [Record<string, unknown>, Plugi
   [parametersManifest, parameters],
   [shadingManifest, shading],
   [subEnginesManifest, subEngines],
+  [helpersManifest, helpers],
+  [createManifest, create],
 ];

@@ -14,6 +14,8 @@ export interface ToolbarButton {
   readonly isActive: boolean;
   /** It is always available, or a selected prim matches. */
   readonly isAvailable: boolean;
+  /** Turning it on turns the others of its group off. */
+  readonly isExclusive: boolean;
   readonly settings: readonly Setting[];
   readonly values: Readonly<Record<string, SettingValue>>;
 }
@@ -59,6 +61,7 @@ export class Toolbar {
         shortcut: tags?.shortcut,
         isActive: active.includes(manipulator),
         isAvailable: this.#isAvailable(manipulator),
+        isExclusive: manipulator.entry.tags?.exclusiveInGroup ?? false,
         settings,
         values: this.settings.of(manipulator).record(),
       };

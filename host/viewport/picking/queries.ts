@@ -28,7 +28,11 @@ interface Placed {
 
 /** How near the pointer must be to a curve or a point, in pixels. */
 const THIN_REACH = 4;
-const THIN_TYPES = new Set(['BasisCurves', 'NurbsCurves', 'HermiteCurves', 'Points']);
+
+/** Curves and points are tubes and balls by now, but they keep the data that they were made from. */
+function isThin({ prim }: Draw): boolean {
+  return prim.get('curves/curveVertexCounts') !== undefined || prim.get('primvars/widths') !== undefined;
+}
 
 /** The prim that stands for a draw in the selection: for instances, their outermost instancer. */
 export function ownerOf(draw: Draw): Path {
@@ -53,7 +57,7 @@ export function hitGeometry(
   let limit = far - near;
 
   const tryInstance = (draw: Draw, instance: number): number => {
-    const shape = THIN_TYPES.has(draw.prim.type) ? undefined : shapeOf(draw.prim);
+    const shape = isThin(draw) ? undefined : shapeOf(draw.prim);
     const toWorld = instanceXform(draw, instance);
     const found = shape && nearestTriangle(shape, rayBefore(ray, toWorld), limit);
     if (!found) return limit;
@@ -136,9 +140,8 @@ function hitOf(
 function hitThinShapes(geometry: SceneGeometry, view: View, screen: Vec2, options: HitOptions): Hit[] {
   const ray = view.ray(screen);
   const hits: Hit[] = [];
-  const isThin = (draw: Draw): boolean =>
-    THIN_TYPES.has(draw.prim.type) && !isIgnored(ownerOf(draw), options);
-  eachWithin(geometry, volumeAround(view, screen, THIN_REACH), isThin, (placed, volume) => {
+  const isWanted = (draw: Draw): boolean => isThin(draw) && !isIgnored(ownerOf(draw), options);
+  eachWithin(geometry, volumeAround(view, screen, THIN_REACH), isWanted, (placed, volume) => {
     let nearest: Hit | undefined;
     placed.shape.bvh.someWithin(volume, (triangle) => {
       for (const point of clipToVolume(volume, placed.shape.cornersOf(triangle))) {

@@ -1,0 +1,61 @@
+import { effect, signal } from '@preact/signals';
+import type { VNode } from 'preact';
+import type { App } from '../shell/app.ts';
+import type { Contribution } from '../shell/feature.ts';
+import { useApp } from '../shell/hooks.ts';
+import { type PaneCount, viewportCommands } from './commands.ts';
+import { forwardKeys } from './input.ts';
+import { Pane } from './pane.tsx';
+import { ToolShelf } from './tool-shelf.tsx';
+import './viewport.css';
+
+/** The camera that each pane starts with. The first pane stays as it is when the layout changes. */
+const CAMERAS = ['persp', 'top', 'front', 'right'];
+
+/** The panel of one, two or four viewports, with their tools and commands. */
+export function viewportFeature(app: App): Contribution {
+  const paneCount = signal<PaneCount>(1);
+  forwardKeys(app);
+
+  let refusals = 0;
+  app.onDispose(
+    effect(() => {
+      const { reason, count = 0 } = app.topic('viewports')?.refusal ?? {};
+      if (reason && count !== refusals)
+        queueMicrotask(() => app.toasts.show({ message: reason, tone: 'warning' }));
+      refusals = count;
+    }),
+  );
+
+  const ViewportPanel = (): VNode => (
+    <>
+      <ToolShelf />
+      <div class="fl-panes" data-count={paneCount.value}>
+        {CAMERAS.slice(0, paneCount.value).map((camera) => (
+          <Pane key={camera} startCamera={camera} />
+        ))}
+      </div>
+    </>
+  );
+
+  return {
+    panels: [
+      { id: 'viewport', title: 'Viewport', place: 'center', shortcut: 'Alt+2', component: ViewportPanel },
+    ],
+    commands: () => viewportCommands(app, paneCount),
+    slots: { status: Prompt },
+  };
+}
+
+function Prompt(): VNode {
+  const mode = useApp().topic('viewports')?.mode;
+  return mode ? (
+    <span class="fl-ellipsis" data-tone="accent" role="status">
+      {mode.prompt} Escape cancels.
+    </span>
+  ) : (
+    <span class="fl-ellipsis fl-dim">
+      Alt+drag orbits, the middle button pans, the wheel zooms, F frames.
+    </span>
+  );
+}
