@@ -11,21 +11,18 @@ import { sceneTreeFeature } from './scene-tree/scene-tree-feature.tsx';
 import type { Feature } from './shell/feature.ts';
 import { windowFeature } from './shell/window-feature.ts';
 import { timelineFeature } from './timeline/timeline-feature.tsx';
+import { viewportFeature } from './viewport/viewport-feature.tsx';
 
 /** The parts of the app. Their panels and commands appear in this order. */
 export const FEATURES: readonly Feature[] = [
   fileFeature,
   continuityFeature,
   undoFeature,
+  viewportFeature,
   sceneTreeFeature,
   timelineFeature,
   nodesFeature,
   parametersFeature,
-import { viewportFeature } from './viewport/viewport-feature.tsx';
-
-/** The parts of the app. Their panels and commands appear in this order. */
-export const FEATURES: readonly Feature[] = [
-  viewportFeature,
   problemsFeature,
   pluginsFeature,
   sceneBrowserFeature,
