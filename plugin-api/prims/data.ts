@@ -37,7 +37,11 @@ export function isRecord(data: unknown): data is DataRecord {
 export function recordOf<T>(
   entries: readonly (readonly [string, T | undefined])[],
 ): Readonly<Record<string, T>> {
-  return Object.freeze(
-    Object.fromEntries(entries.filter((entry): entry is [string, T] => entry[1] !== undefined)),
-  );
+  const record: Record<string, T> = {};
+  for (const [name, value] of entries) {
+    if (value === undefined) continue;
+    if (name in record) Object.defineProperty(record, name, { value, enumerable: true, configurable: true });
+    else record[name] = value;
+  }
+  return Object.freeze(record);
 }

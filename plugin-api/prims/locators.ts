@@ -5,8 +5,8 @@ export type Locator = string;
 
 /** Whether `locator` is `outer` or lies beneath it. */
 export function isWithin(locator: Locator, outer: Locator): boolean {
-  if (outer === '') return true;
-  return locator.startsWith(outer) && (locator.length === outer.length || locator[outer.length] === '/');
+  if (locator.length <= outer.length) return locator === outer;
+  return outer === '' || (locator[outer.length] === '/' && locator.startsWith(outer));
 }
 
 /** Whether the `dirty` locators of a notice concern the data at `locator`: they cover it, or lie beneath it. */
@@ -17,10 +17,19 @@ export function isDirty(dirty: Iterable<Locator>, locator: Locator): boolean {
   return false;
 }
 
+/** The same few locators are read of every prim, so their parts are kept, up to this many. */
+const MOST_KEPT_SPLITS = 10_000;
+const splits = new Map<Locator, readonly [name: string, rest: Locator]>();
+
 /** The first name of a locator, and the rest. */
-export function splitLocator(locator: Locator): [name: string, rest: Locator] {
-  const slash = locator.indexOf('/');
-  return slash < 0 ? [locator, ''] : [locator.slice(0, slash), locator.slice(slash + 1)];
+export function splitLocator(locator: Locator): readonly [name: string, rest: Locator] {
+  let split = splits.get(locator);
+  if (!split) {
+    const slash = locator.indexOf('/');
+    split = slash < 0 ? [locator, ''] : [locator.slice(0, slash), locator.slice(slash + 1)];
+    if (splits.size < MOST_KEPT_SPLITS) splits.set(locator, split);
+  }
+  return split;
 }
 
 /** The part of `locator` that lies beneath `outer`. */

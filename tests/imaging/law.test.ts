@@ -74,7 +74,7 @@ const PRIMS = [
   undefined,
   'def Xform "P" {}',
   'over Cube "P" {}',
-  'def Cone "P" { def Cube "C" {} }',
+  'def Cone "P" { def Cube "C" {}\n }',
   'def Material "P" {}',
 ];
 const SETTINGS = [

@@ -13,11 +13,11 @@ it('draws what is visible, defined, active, and of the default or proxy purpose'
   const { scene } = await rig(`
     def Cube "Plain" {}
     def Cube "Proxy" { uniform token purpose = "proxy"; }
-    def Xform "Render" { uniform token purpose = "render"\n def Cube "Inherits" {} }
-    def Xform "Hidden" { token visibility = "invisible"\n def "Typeless" { def Cube "Child" {} } }
+    def Xform "Render" { uniform token purpose = "render"\n def Cube "Inherits" {}\n }
+    def Xform "Hidden" { token visibility = "invisible"\n def "Typeless" { def Cube "Child" {}\n }\n }
     def Cube "Off" (active = false) {}
-    class "Class" { def Cube "Child" {} }
-    over "Over" { def Cube "Child" {} }`);
+    class "Class" { def Cube "Child" {}\n }
+    over "Over" { def Cube "Child" {}\n }`);
   expect(drawRows(scene).map(({ path }) => path)).toEqual(['/Plain', '/Proxy']);
 });
 
@@ -39,7 +39,7 @@ it('composes ops in their order, with pivots and reset stacks', async () => {
 
 it('inherits constant primvars, and shares the arrays of native instances', async () => {
   const { get } = await rig(`
-    class "Asset" { def Mesh "Body" { point3f[] points = [(0, 0, 0)]; } }
+    class "Asset" { def Mesh "Body" { point3f[] points = [(0, 0, 0)]; }\n }
     def "A" (instanceable = true; references = </Asset>) {
       color3f[] primvars:displayColor = [(1, 0, 0)]
       float[] primvars:each = [1] (interpolation = "vertex")

@@ -9,10 +9,12 @@ import {
 import { hostPathSet } from '../../../plugin-api/internal.ts';
 import { toData } from '../../usd/data/to-data.ts';
 import type { Value } from '../../usd/layer/values.ts';
-import type { Stage, StageAttribute, StagePrim } from '../../usd/stage/types.ts';
+import type { Stage, StageAttribute, StagePrim, StageRelationship } from '../../usd/stage/types.ts';
 import type { ReadLog } from './read-log.ts';
 
 interface AdapterBase {
+  /** Set where its data has paths, or else can differ between prims that have the same specs unknown to the reader. */
+  readonly isParticular?: true;
   /** The default is every prim. */
   appliesTo?(prim: StagePrim): boolean;
   /** Whether a change to one of the prim's own properties dirties its data, or which names beneath it. */
@@ -34,6 +36,9 @@ export type Adapter = WholeAdapter | NamedAdapter;
 
 /** How an adapter reads the stage for one locator, so that the locator is dirtied when what was read changes. */
 export class Reader {
+  /** True once it has read what may differ between prims that have the same specs: the time, paths or other prims. */
+  isParticular = false;
+
   constructor(
     readonly stage: Stage,
     private readonly now: number,
@@ -44,11 +49,14 @@ export class Reader {
 
   /** The current time. Asking for it makes the locator an animated one. */
   time(): number {
+    this.isParticular = true;
     this.log.readTime(this.path, this.locator);
     return this.now;
   }
 
   valueOf(attribute: StageAttribute | undefined): Value | undefined {
+    // The offset of an arc shifts these.
+    if (attribute?.typeName.startsWith('timecode')) this.isParticular = true;
     return attribute?.get(attribute.mightVary ? this.time() : this.now);
   }
 
@@ -71,14 +79,22 @@ export class Reader {
     return typeof value === 'string' ? value : undefined;
   }
 
+  /** One of the prim's own relationships. */
+  relationship(prim: StagePrim, name: string): StageRelationship | undefined {
+    const relationship = prim.relationship(name);
+    if (relationship?.authored) this.isParticular = true;
+    return relationship;
+  }
+
   /** Another prim, whose properties the adapter goes on to read. */
   prim(path: Path): StagePrim | undefined {
     this.log.readProperties(path, this.path, this.locator);
     return this.presence(path);
   }
 
-  /** Another prim, of which only its type, its children or its being there matter. */
+  /** Another prim, of which only its type or its being there matter. */
   presence(path: Path): StagePrim | undefined {
+    this.isParticular = true;
     this.log.readPresence(path, this.path, this.locator);
     const prim = this.stage.prim(path);
     return prim?.active ? prim : undefined;

@@ -15,7 +15,7 @@ function parseBinding(name: string): { preview: boolean; isCollection: boolean }
 }
 
 function ruleOf(prim: StagePrim, name: string, reader: Reader): BindingRule | undefined {
-  const relationship = prim.relationship(name);
+  const relationship = reader.relationship(prim, name);
   const kind = parseBinding(name);
   if (!relationship || !kind) return undefined;
   const targets = kind.isCollection ? relationship.targets() : relationship.forwardedTargets();

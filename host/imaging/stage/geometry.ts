@@ -38,7 +38,7 @@ type Entry = [string, Data | undefined];
 
 function subsetsOf(mesh: StagePrim, reader: Reader): DataRecord | undefined {
   const entries: Entry[] = [];
-  for (const child of reader.presence(mesh.path)?.children() ?? []) {
+  for (const child of mesh.children()) {
     const subset = child.typeName === 'GeomSubset' && child.defined ? reader.prim(child.path) : undefined;
     if (!subset || reader.token(subset, 'elementType') !== 'face') continue;
     const materialBinding = directBinding(subset, reader);

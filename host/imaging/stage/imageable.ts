@@ -35,6 +35,7 @@ export const purpose: WholeAdapter = {
 };
 
 export const abstract: WholeAdapter = {
+  isParticular: true,
   dirtiedBy: () => false,
   read: (prim) => (prim.parent && prim.specifier !== 'def' ? true : undefined),
 };
@@ -60,11 +61,14 @@ export const attributes: NamedAdapter = {
   readNamed(prim, name, reader) {
     const property = isPlainProperty(name) ? prim.property(name) : undefined;
     if (!property?.authored) return undefined;
-    return toData(property.kind === 'attribute' ? reader.valueOf(property) : property.targets());
+    return toData(
+      property.kind === 'attribute' ? reader.valueOf(property) : reader.relationship(prim, name)?.targets(),
+    );
   },
 };
 
 export const metadata: NamedAdapter = {
+  isParticular: true,
   dirtiedBy: () => false,
   names: (prim) => prim.metadataKeys(),
   readNamed: (prim, key) => (prim.metadataKeys().includes(key) ? fieldToData(prim.metadata(key)) : undefined),

@@ -137,7 +137,7 @@ export const instancer: WholeAdapter = {
   read(prim, reader) {
     const indices = reader.numbers(prim, 'protoIndices') ?? numbers([]);
     return recordOf<Data>([
-      ['prototypes', toData(prim.relationship('prototypes')?.forwardedTargets() ?? [])],
+      ['prototypes', toData(reader.relationship(prim, 'prototypes')?.forwardedTargets() ?? [])],
       ['indices', indices],
       ['transforms', shareNumbers(transformsOf(prim, reader, indices.length))],
       ['mask', maskOf(prim, reader, indices.length)],

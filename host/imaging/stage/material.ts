@@ -77,6 +77,7 @@ function readNetwork(material: StagePrim, reader: Reader): DataRecord {
 }
 
 export const material: WholeAdapter = {
+  isParticular: true,
   appliesTo: (prim) => prim.isA('Material'),
   dirtiedBy: startsWith(INPUTS, OUTPUTS),
   read: readNetwork,

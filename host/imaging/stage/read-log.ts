@@ -1,4 +1,4 @@
-import { type Locator, parentPath, type Path } from 'footlight/plugin-api';
+import { type Locator, type Path } from 'footlight/plugin-api';
 import { PathMap } from '../../../plugin-api/internal.ts';
 
 /** Locators by the path of their prim. */
@@ -45,10 +45,8 @@ export class ReadLog {
     this.#byProperties.delete(path);
   }
 
-  /** Adds to `dirty` the locators that read a prim at or beneath `path`, or its parent's children. */
+  /** Adds to `dirty` the locators that read a prim at or beneath `path`. */
   takeResynced(path: Path, dirty: LocatorSets): void {
-    const parent = parentPath(path);
-    dirty.addAll(this.#byPresence.get(parent));
     for (const [each, readers] of this.#byPresence.subtree(path)) {
       dirty.addAll(readers);
       this.#byProperties.delete(each);

@@ -1,24 +1,17 @@
 import {
   createPrim,
   createSceneIndex,
-  type Data,
   type Locator,
   type Notice,
+  parentPath,
   type Path,
   type Prim,
   type SceneIndex,
 } from 'footlight/plugin-api';
-import {
-  dataAt,
-  namesIn,
-  primFromSource,
-  type PrimSource,
-  recordOf,
-  splitLocator,
-} from '../../../plugin-api/internal.ts';
+import { primFromSource } from '../../../plugin-api/internal.ts';
 import type { PrimChanges, Stage, StageChanges, StagePrim } from '../../usd/stage/types.ts';
-import { Reader } from './adapter.ts';
-import { ADAPTERS, locatorsFedBy } from './adapters.ts';
+import { locatorsFedBy } from './adapters.ts';
+import { Moment, StagePrimSource } from './prim-source.ts';
 import { LocatorSets, ReadLog } from './read-log.ts';
 
 const EMPTY_ROOT = createPrim('');
@@ -35,15 +28,19 @@ const STRUCTURAL_METADATA = [
 
 /** A stage's active prims at one time, as a scene index. Both the stage and the time can be switched. */
 export class StageScene {
-  #stage: Stage | undefined;
-  #time = 0;
-  #log = new ReadLog();
+  readonly #now = new Moment();
+  /** Filters ask about one prim several times in a row. */
+  #last: { readonly composed: StagePrim; readonly prim: Prim } | undefined;
   #unsubscribe: (() => void) | undefined;
 
   readonly #scene = createSceneIndex({
-    getPrim: (path) => this.#getPrim(path),
-    getChildPrimPaths: (path) =>
-      (this.#stage?.prim(path)?.children() ?? []).filter((child) => child.active).map((child) => child.path),
+    getPrim: (path) => (this.#now.stage || path !== '/' ? this.#find(path)?.prim : EMPTY_ROOT),
+    getChildPrimPaths: (path) => {
+      const paths: Path[] = [];
+      for (const child of this.#find(path)?.composed.children() ?? [])
+        if (child.active) paths.push(child.path);
+      return paths;
+    },
   });
 
   get scene(): SceneIndex {
@@ -51,35 +48,45 @@ export class StageScene {
   }
 
   get stage(): Stage | undefined {
-    return this.#stage;
+    return this.#now.stage;
   }
 
   get time(): number {
-    return this.#time;
+    return this.#now.time;
   }
 
   setStage(stage: Stage | undefined): void {
     this.#unsubscribe?.();
-    this.#unsubscribe = stage?.subscribe((changes) => this.#scene.notify(this.#noticesOf(stage, changes)));
-    this.#stage = stage;
-    this.#log = new ReadLog();
-    this.#scene.notify([{ type: 'added', path: '/' }]);
+    this.#unsubscribe = stage?.subscribe((changes) => {
+      this.#now.forgetTwins();
+      this.#notify(this.#noticesOf(stage, changes));
+    });
+    this.#now.stage = stage;
+    this.#now.log = new ReadLog();
+    this.#now.forgetTwins();
+    this.#notify([{ type: 'added', path: '/' }]);
   }
 
   /** Dirties only what is animated, and of that only what has been read. */
   setTime(time: number): void {
-    if (time === this.#time) return;
-    this.#time = time;
-    this.#scene.notify(this.#dirtied(this.#log.takeAnimated()));
+    if (time === this.#now.time) return;
+    this.#now.time = time;
+    this.#notify(this.#dirtied(this.#now.log.takeAnimated()));
   }
 
-  #getPrim(path: Path): Prim | undefined {
-    const stage = this.#stage;
-    if (!stage) return path === '/' ? EMPTY_ROOT : undefined;
-    const prim = stage.prim(path);
-    if (!prim?.active) return undefined;
-    const readerFor = (locator: Locator): Reader => new Reader(stage, this.#time, this.#log, path, locator);
-    return primFromSource(prim.typeName, new StagePrimSource(prim, readerFor));
+  #notify(notices: readonly Notice[]): void {
+    this.#last = undefined;
+    this.#scene.notify(notices);
+  }
+
+  #find(path: Path): { readonly composed: StagePrim; readonly prim: Prim } | undefined {
+    if (this.#last?.composed.path === path) return this.#last;
+    const composed = this.#now.stage?.prim(path);
+    if (!composed?.active) return undefined;
+    return (this.#last = {
+      composed,
+      prim: primFromSource(composed.typeName, new StagePrimSource(composed, this.#now)),
+    });
   }
 
   #noticesOf(stage: Stage, { resynced, changed }: StageChanges): Notice[] {
@@ -89,9 +96,12 @@ export class StageScene {
       const prim = stage.prim(path);
       if (STRUCTURAL_METADATA.some((key) => changes.metadata.has(key))) anew.push(path);
       else for (const locator of prim ? locatorsOf(prim, changes) : []) dirty.add(path, locator);
-      this.#log.takeChanged(path, dirty);
+      this.#now.log.takeChanged(path, dirty);
     }
-    for (const path of anew) this.#log.takeResynced(path, dirty);
+    for (const path of anew) {
+      this.#now.log.takeResynced(path, dirty);
+      if (stage.prim(parentPath(path))?.isA('Mesh')) dirty.add(parentPath(path), 'mesh/subsets');
+    }
     const structural = anew.map((path): Notice => ({
       type: stage.prim(path)?.active ? 'added' : 'removed',
       path,
@@ -101,56 +111,14 @@ export class StageScene {
 
   #dirtied(dirty: LocatorSets): Notice[] {
     return [...dirty]
-      .filter(([path]) => this.#stage?.prim(path)?.active)
+      .filter(([path]) => this.#now.stage?.prim(path)?.active)
       .map(([path, locators]) => ({ type: 'dirtied', path, locators: [...locators] }));
   }
 }
 
 function locatorsOf(prim: StagePrim, { properties, metadata }: PrimChanges): Locator[] {
-  return [...[...metadata].map((key) => `metadata/${key}`), ...[...properties].flatMap((name) => locatorsFedBy(prim, name))];
-}
-
-/** Asks the adapters for a prim's data when it is first needed, and keeps it. */
-class StagePrimSource implements PrimSource {
-  #known: Map<Locator, Data | undefined> | undefined;
-
-  constructor(
-    private readonly prim: StagePrim,
-    private readonly readerFor: (locator: Locator) => Reader,
-  ) {}
-
-  get(locator: Locator): Data | undefined {
-    if (locator === '') return recordOf(this.names('').map((name) => [name, this.get(name)]));
-    const [top, rest] = splitLocator(locator);
-    const adapter = ADAPTERS.get(top);
-    if (!adapter || adapter.appliesTo?.(this.prim) === false) return undefined;
-    if ('read' in adapter)
-      return dataAt(
-        this.#once(top, (reader) => adapter.read(this.prim, reader)),
-        rest,
-      );
-    if (rest === '')
-      return recordOf(adapter.names(this.prim).map((name) => [name, this.get(`${top}/${name}`)]));
-    const [name, beneath] = splitLocator(rest);
-    const named = beneath === '' ? locator : `${top}/${name}`;
-    return dataAt(
-      this.#once(named, (reader) => adapter.readNamed(this.prim, name, reader)),
-      beneath,
-    );
-  }
-
-  names(locator: Locator): readonly string[] {
-    const adapter = ADAPTERS.get(locator);
-    if (adapter && 'names' in adapter) return adapter.names(this.prim);
-    if (locator !== '') return namesIn(this.get(locator));
-    return [...ADAPTERS]
-      .filter(([name, each]) => 'names' in each || this.get(name) !== undefined)
-      .map(([name]) => name);
-  }
-
-  #once(locator: Locator, read: (reader: Reader) => Data | undefined): Data | undefined {
-    const known = (this.#known ??= new Map<Locator, Data | undefined>());
-    if (!known.has(locator)) known.set(locator, read(this.readerFor(locator)));
-    return known.get(locator);
-  }
+  return [
+    ...[...metadata].map((key) => `metadata/${key}`),
+    ...[...properties].flatMap((name) => locatorsFedBy(prim, name)),
+  ];
 }

@@ -186,6 +186,14 @@ export class ComposedPrim implements StagePrim {
     }));
   }
 
+  likeness(): readonly object[] | undefined {
+    const { graph, opinions, hasClips } = this.index;
+    if (graph.nodes.length === 1 || hasClips || this.childNames().length > 0) return undefined;
+    const parts: object[] = [];
+    for (const { stacked, spec } of opinions) parts.push(stacked, spec);
+    return parts;
+  }
+
   primStack(): readonly Opinion<PrimSpec>[] {
     return this.index.opinions.map((opinion) => describeOpinion(this.index, opinion));
   }

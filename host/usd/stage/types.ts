@@ -143,6 +143,11 @@ export interface StagePrim {
   /** The authored keys, without composition arcs. */
   metadataKeys(): readonly string[];
   variantSets(): readonly VariantSet[];
+  /**
+   * For a prim with no children that arcs bring in: objects that are the same, one by one, for all the prims that
+   * have the same specs, and so the same default values. It lets a reader work those out once for many references.
+   */
+  likeness(): readonly object[] | undefined;
   /** Its specs, strongest first. */
   primStack(): readonly Opinion<PrimSpec>[];
 }
