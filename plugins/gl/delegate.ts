@@ -60,7 +60,7 @@ export function createDelegate(context: RenderContext, images: Textures): Render
         viewport: { x: 0, y: 0, width: view.width, height: view.height },
         isBlended: false,
         lighting: [],
-        uniforms: { ...uniforms, slots: scene.slots.upload() },
+        uniforms: { ...uniforms, ...scene.slots.upload() },
       };
       regl.clear({ color: [0, 0, 0, 0], depth: 1 });
       if (mode !== 'wireframe') {

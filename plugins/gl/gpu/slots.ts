@@ -3,7 +3,8 @@ import type { Regl, Texture2D } from 'regl';
 
 /** How many primvars a slot can hold a value for. */
 export const SLOT_PRIMVARS = 3;
-export const SLOT_TEXELS = 4 + SLOT_PRIMVARS;
+export const FIRST_PRIMVAR_TEXEL = 5;
+export const SLOT_TEXELS = FIRST_PRIMVAR_TEXEL + SLOT_PRIMVARS;
 export const SLOTS_PER_ROW = 512;
 
 const SLOT_FLOATS = SLOT_TEXELS * 4;
@@ -12,10 +13,13 @@ const MOST_SINGLE_UPLOADS = 64;
 
 /**
  * All that differs between the things that one draw call draws, in a float texture. A slot's texels are: three
- * columns of its matrix; what float32 loses of its translation, with its highlight; and its primvars.
+ * columns of its matrix; what float32 loses of its translation, with its highlight; the fourth column; and its
+ * primvars.
  */
 export class Slots {
   readonly capacity: number;
+  /** Whether any matrix has had a perspective. Until one does, shaders leave the fourth column unread. */
+  #isProjective = false;
   readonly #texture: Texture2D;
   readonly #free: number[] = [];
   #data = new Float32Array(SLOTS_PER_ROW * SLOT_FLOATS);
@@ -53,6 +57,8 @@ export class Slots {
       for (let row = 0; row < 4; row++) this.#data[at + axis * 4 + row] = xform[row * 4 + axis];
       this.#data[at + 12 + axis] = xform[12 + axis] - Math.fround(xform[12 + axis]);
     }
+    for (let row = 0; row < 4; row++) this.#data[at + 16 + row] = xform[row * 4 + 3];
+    this.#isProjective ||= xform[3] !== 0 || xform[7] !== 0 || xform[11] !== 0 || xform[15] !== 1;
   }
 
   /** The colour is packed as three bytes, which a float holds exactly. -1 is none. */
@@ -63,12 +69,12 @@ export class Slots {
   }
 
   setPrimvar(slot: number, index: number, value: Vec3): void {
-    const at = this.#touch(slot) + 16 + index * 4;
+    const at = this.#touch(slot) + (FIRST_PRIMVAR_TEXEL + index) * 4;
     for (let i = 0; i < 3; i++) this.#data[at + i] = value[i];
   }
 
-  /** Sends what has changed to the GPU. */
-  upload(): Texture2D {
+  /** Sends what has changed to the GPU, and gives the uniforms that read it. */
+  upload(): Record<string, unknown> {
     const width = SLOTS_PER_ROW * SLOT_TEXELS;
     const rows = this.#data.length / (width * 4);
     const send = (firstSlot: number, texels: number, height: number): void => {
@@ -90,7 +96,7 @@ export class Slots {
     }
     this.#uploadedRows = rows;
     this.#changed = [];
-    return this.#texture;
+    return { slots: this.#texture, isProjective: this.#isProjective };
   }
 
   #touch(slot: number): number {

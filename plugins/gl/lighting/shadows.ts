@@ -104,8 +104,8 @@ export class Shadows {
       const toClip = projectionOf(light, shadow, face);
       const uniforms = {
         ...eyeUniforms(shadow.origin),
+        ...slots,
         toClip,
-        slots,
         pixelsPerUnit: width / 2 / shadow.spread,
       };
       const viewport = { x, y, width, height: width };

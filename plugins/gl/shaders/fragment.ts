@@ -113,9 +113,9 @@ void main() {
   if (layer == ${LAYERS.solid}) alpha = 1.0;
 #endif
 
-  // The canvas holds premultiplied sRGB. Clear glass has to cover a little, to show its highlights.
+  // The canvas holds premultiplied sRGB. A highlight on clear glass adds light without covering anything.
   if (isPresence) color *= alpha;
   float cover = max(alpha, isPresence ? 0.0 : min(max(color.r, max(color.g, color.b)), 1.0));
-  result = vec4(min(toSrgb(color / max(cover, 1e-4)), 1.0), 1.0) * cover;
+  result = vec4(min(toSrgb(color / max(cover, 1e-4)), 1.0) * cover, alpha);
 }
 `;

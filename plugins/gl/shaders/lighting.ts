@@ -168,12 +168,14 @@ ${AREA_LIGHTS}
 
 vec3 illuminate(Surface s) {
   vec3 sum = vec3(0.0);
-  if (hasHeadlight) {
-    sum += PI * reflectDirect(s, s.toEye, 0.0, vec2(1.0));
+  if (hasHeadlight) sum += PI * reflectDirect(s, s.toEye, 0.0, vec2(1.0));
 #ifdef FALLBACK
-    sum += 0.004;
+  // Storm's ambient light, which is stronger under a dome.
+  if (hasHeadlight) sum += 0.004;
+#ifdef DOMES
+  if (hasHeadlight) sum += 0.04;
 #endif
-  }
+#endif
 #ifdef LIGHTS
   for (int light = 0; light < lightCount; light++) {
     if ((litBy >> light & 1) == 1) sum += sceneLight(light, s);

@@ -1,5 +1,6 @@
 import type { PreviewSurface } from 'footlight/plugin-api';
 import type { Style } from '../gpu/batch.ts';
+import { FIRST_PRIMVAR_TEXEL } from '../gpu/slots.ts';
 import { SHADED_FRAGMENT, SHADOW_FRAGMENT, WIRE_FRAGMENT } from './fragment.ts';
 import { inputSource } from './inputs.ts';
 import { LIGHTING } from './lighting.ts';
@@ -70,7 +71,7 @@ export function programSource(style: Style, pass: Pass, lighting: readonly strin
 
 /** Carries the material's primvars from where the layout has them to the fragment shader. */
 function passPrimvars(layout: string): ProgramSource {
-  let [vert, frag, body, texel] = ['in vec3 vertexPrimvar0;\n', '', '', 4];
+  let [vert, frag, body, texel] = ['in vec3 vertexPrimvar0;\n', '', '', FIRST_PRIMVAR_TEXEL];
   for (let i = 1; i < layout.length; i++) {
     if (layout[i] === '-') continue;
     const isInSlot = layout[i] === 's';

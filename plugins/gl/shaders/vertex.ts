@@ -5,6 +5,7 @@ export const VERTEX_HEAD = /* glsl */ `
 in vec3 position;
 in float slot;
 uniform highp sampler2D slots;
+uniform bool isProjective;
 uniform vec3 eyeHigh, eyeLow;
 uniform mat4 toClip;
 uniform float pixelsPerUnit;
@@ -33,6 +34,9 @@ void main() {
   vec4 x = slotTexel(0), y = slotTexel(1), z = slotTexel(2), rest = slotTexel(3);
   mat3 toWorld = transpose(mat3(x.xyz, y.xyz, z.xyz));
   vec3 p = toWorld * position + (vec3(x.w, y.w, z.w) - eyeHigh) + (rest.xyz - eyeLow);
+  float w = 1.0;
+  if (isProjective) w = dot(slotTexel(4), vec4(position, 1.0));
+  p += eyeHigh * (1.0 - w);
   readPrimvars();
 
   // Cofactors turn normals as the inverse transpose does, and exist for a flattened prim too.
@@ -47,7 +51,7 @@ void main() {
 #endif
 
 #if defined(SHADED)
-  point = p;
+  point = p / w;
   handedness = mirror;
 #ifdef NORMAL
   smoothNormal = n;
@@ -60,7 +64,7 @@ void main() {
   p += lift * (isOrthographic ? toCamera : -normalize(p));
 #endif
 
-  gl_Position = toClip * vec4(p, 1.0);
+  gl_Position = toClip * vec4(p, w);
 #ifdef WIRE
   if (color.a == 0.0) gl_Position = vec4(0.0, 0.0, 2.0, 1.0);
 #endif
