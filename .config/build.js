@@ -35,9 +35,10 @@ await build({
   // A name that ends in `-worker` is served with leave to evaluate code, which the sandbox needs.
   entryPoints: {
     app: 'host/app/main.ts',
+    footlight: 'host/app/embedding/index.ts',
     render: 'host/app/render/main.ts',
     'engine-worker': 'host/app/engine-worker.ts',
   },
-  loader: { ...common.loader, '.woff2': 'file' },
+  loader: { ...common.loader, '.woff2': 'dataurl' },
 });
 await cp('host/app/public', 'dist/web', { recursive: true });

@@ -29,3 +29,6 @@ export const FEATURES: readonly Feature[] = [
   windowFeature,
   helpFeature,
 ];
+
+/** The parts of an embedded viewport. */
+export const VIEWPORT_FEATURES: readonly Feature[] = [continuityFeature, undoFeature, viewportFeature];

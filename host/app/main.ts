@@ -2,18 +2,20 @@
 
 import { effect } from '@preact/signals';
 import { fileName } from '../usd/assets/asset-paths.ts';
+import { FEATURES } from './features.ts';
 import { isBrowserFile } from './files/browser-files.ts';
 import { mountApp } from './mount-app.tsx';
 import { connectServer } from './server-client.ts';
 import type { App } from './shell/app.ts';
 import { connect } from './shell/connection.ts';
+import { Frame } from './shell/frame.tsx';
 
 async function start(): Promise<void> {
   const server = connectServer(new URL('.', location.href).href);
   const [{ options, file }, plugins] = await Promise.all([server.call('session'), server.call('plugins')]);
   const createWorker = (): Worker => new Worker('engine-worker.js', { type: 'module' });
   const connection = await connect({ createWorker, server, options, plugins });
-  const app = mountApp(document.body, connection);
+  const app = mountApp(document.body, connection, { features: FEATURES, Layout: Frame });
   showDocumentInWindow(app);
   const first = fileInAddress() ?? file;
   if (first !== undefined) app.attempt(app.engine.document.open(first));

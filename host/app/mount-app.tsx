@@ -1,19 +1,18 @@
-import { render } from 'preact';
-import { FEATURES } from './features.ts';
+import { type FunctionComponent, render } from 'preact';
 import { App } from './shell/app.ts';
 import type { Connection } from './shell/connection.ts';
-import { Frame } from './shell/frame.tsx';
+import type { Feature } from './shell/feature.ts';
 import { AppContext } from './shell/hooks.ts';
 import { listenForShortcuts } from './shell/keyboard.ts';
 import './styles/index.css';
 
+export interface AppParts {
+  readonly features: readonly Feature[];
+  readonly Layout: FunctionComponent;
+}
+
 /** Fills `element` with the app, until that is disposed. A page may hold several. */
-export function mountApp(
-  element: HTMLElement,
-  connection: Connection,
-  features = FEATURES,
-  Layout = Frame,
-): App {
+export function mountApp(element: HTMLElement, connection: Connection, { features, Layout }: AppParts): App {
   const root = Object.assign(document.createElement('div'), { className: 'fl-app', tabIndex: -1 });
   element.append(root);
   const app = new App(connection, root, features);

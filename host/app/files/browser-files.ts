@@ -13,15 +13,19 @@ export function isBrowserFile(path: string): boolean {
 /** The files that only the page can reach: those dropped on it or saved in it, and those at a URL. */
 export class BrowserFiles {
   readonly #held = new Map<string, Blob>();
+  /** The URLs that say more than their paths, such as with a signature. */
+  readonly #urls = new Map<string, string>();
   readonly #saved = new Map<string, Uint8Array>();
 
   readonly source: FileSource = {
     read: async (path) => {
-      const held = this.#held.get(path) ?? (await fetchAsset(path, 'GET'));
+      const held = this.#held.get(path) ?? (await fetchAsset(path, 'GET', this.#urls.get(path)));
       return held && new Uint8Array(await held.arrayBuffer());
     },
     exists: async (path) =>
-      this.#held.has(path) || Boolean(await fetchAsset(path, 'HEAD').catch(() => false)),
+      this.#held.has(path) ||
+      this.#urls.has(path) ||
+      Boolean(await fetchAsset(path, 'HEAD').catch(() => false)),
   };
 
   readonly store: FileStore = {
@@ -44,16 +48,36 @@ export class BrowserFiles {
     });
   }
 
+  /** Gives the path by which the engine knows a URL. */
+  addUrl(url: URL): string {
+    if (!isUrl(url.href)) throw new Error(`cannot open ${url.href}: give an http or https URL, or a File`);
+    const path = url.origin + decodeURIComponent(url.pathname);
+    if (url.search) this.#urls.set(path, url.href);
+    return path;
+  }
+
   /** What has been saved here, by path. */
   get saved(): ReadonlyMap<string, Uint8Array> {
     return this.#saved;
   }
 }
 
-/** Identifiers hold names as scenes spell them, so `#` and `%` are a file's own characters. */
-async function fetchAsset(file: string, method: 'GET' | 'HEAD'): Promise<Response | undefined> {
-  if (!/^https?:/i.test(file)) return undefined;
-  const response = await fetch(encodeURI(file).replaceAll('#', '%23'), { method }).catch(() => {
+function isUrl(path: string): boolean {
+  return /^https?:/i.test(path);
+}
+
+/** A path holds names as scenes spell them, so `#`, `?` and `%` are a file's own characters. */
+function urlOf(path: string): string {
+  return encodeURI(path).replace(/[#?]/g, encodeURIComponent);
+}
+
+async function fetchAsset(
+  file: string,
+  method: 'GET' | 'HEAD',
+  url = urlOf(file),
+): Promise<Response | undefined> {
+  if (!isUrl(file)) return undefined;
+  const response = await fetch(url, { method }).catch(() => {
     throw new InputError({
       file,
       message: 'cannot fetch the file: the server is out of reach, or CORS forbids it',

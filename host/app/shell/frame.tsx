@@ -55,6 +55,7 @@ export function BareFrame(): VNode {
   const panel = app.panels().find(({ place }) => place === 'center');
   return (
     <>
+      <SlotContents slot="banner" />
       <div class="fl-panel">{panel && <panel.component key={app.connection.restarts()} />}</div>
       <Overlays />
     </>

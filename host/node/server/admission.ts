@@ -28,7 +28,8 @@ export function admit(request: IncomingMessage, token: string): URL {
   return new URL(`http://${host}/${target.slice(prefix.length)}`);
 }
 
-const POLICY = "default-src 'self'; img-src 'self' data: blob:; base-uri 'none'; frame-ancestors 'none'";
+const POLICY =
+  "default-src 'self'; img-src 'self' data:; font-src data:; base-uri 'none'; frame-ancestors 'none'";
 
 /** For every response. Isolation gives the watchdog its SharedArrayBuffer. */
 export const SECURITY_HEADERS = {
