@@ -11,10 +11,16 @@ const textImports = {
 
 export default defineConfig({
   plugins: [textImports],
-  resolve: { alias: { 'footlight/plugin-api': source('plugin-api/index.ts') } },
+  resolve: {
+    alias: {
+      'footlight/plugin-api': source('plugin-api/index.ts'),
+      'footlight/testing': source('dist/node/testing.js'),
+    },
+  },
   test: {
     include: ['tests/**/*.test.ts', 'docs/examples/**/*.test.ts'],
     exclude: ['tests/fixtures/**', '**/node_modules/**'],
+    server: { deps: { external: [/\/dist\/node\//] } },
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },

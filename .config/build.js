@@ -20,9 +20,10 @@ await build({
     'engine-main': 'host/node/engine/main.ts',
     'engine-sampler': 'host/node/engine/sampler.ts',
     'plugin-api': 'plugin-api/index.ts',
+    testing: 'host/node/testing/index.ts',
   },
   splitting: true,
-  external: ['esbuild'],
+  external: ['esbuild', 'typescript'],
   // Bundled CommonJS libraries require Node's own modules.
   banner: {
     js: "import { createRequire as createBundleRequire } from 'node:module'; const require = createBundleRequire(import.meta.url);",
@@ -42,3 +43,4 @@ await build({
   loader: { ...common.loader, '.woff2': 'dataurl' },
 });
 await cp('host/app/public', 'dist/web', { recursive: true });
+await cp('plugin-api/text-imports.d.ts', 'dist/types/plugin-api/text-imports.d.ts');

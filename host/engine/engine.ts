@@ -6,6 +6,7 @@ import { ManipulatorsApi } from './api/manipulators.ts';
 import { MenusApi } from './api/menus.ts';
 import { NodesApi } from './api/nodes.ts';
 import { ParametersApi } from './api/parameters.ts';
+import { PluginCheckApi } from './api/plugin-check.ts';
 import { PluginsApi } from './api/plugins.ts';
 import { RegistryApi } from './api/registry.ts';
 import { SceneBrowserApi } from './api/scene-browser.ts';
@@ -29,6 +30,7 @@ export interface Engine {
   readonly viewports: ViewportsApi;
   readonly manipulators: ManipulatorsApi;
   readonly plugins: PluginsApi;
+  readonly pluginCheck: PluginCheckApi;
   readonly registry: RegistryApi;
   readonly inspection: InspectionApi;
   readonly sceneBrowser: SceneBrowserApi;
@@ -52,6 +54,7 @@ export function engineOf(services: DependencyContainer): Engine {
     viewports: services.resolve(ViewportsApi),
     manipulators: services.resolve(ManipulatorsApi),
     plugins: services.resolve(PluginsApi),
+    pluginCheck: services.resolve(PluginCheckApi),
     registry: services.resolve(RegistryApi),
     inspection: services.resolve(InspectionApi),
     sceneBrowser: services.resolve(SceneBrowserApi),

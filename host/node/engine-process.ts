@@ -16,11 +16,15 @@ type Work<R> = (engine: RemoteEngine, check: () => Promise<void>) => Promise<R>;
  * returns only if the command has succeeded, so write the output afterwards. With `--keep-going`, `work` starts again
  * on a new engine when a plugin has ended the last one.
  */
-export async function withEngine<R>(options: BatchOptions, work: Work<R>, listeners?: TopicListeners): Promise<R> {
+export async function withEngine<R>(
+  options: BatchOptions,
+  work: Work<R>,
+  listeners?: TopicListeners,
+): Promise<R> {
   const settings = await engineOptions(options);
   const budgets = budgetsWith(BATCH_BUDGETS, settings.configuration?.budgets);
   const folders = pluginFolders(options);
-  const building = pluginPackages(folders);
+  const building = pluginPackages(folders, options.subject);
   const report = createBatchReport(options);
 
   async function run(packages: typeof building): Promise<R> {

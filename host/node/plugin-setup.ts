@@ -12,6 +12,8 @@ import { resolverOptions } from './resolver-options.ts';
 /** The options of every command that loads plugins. */
 export interface PluginOptions extends SearchPathOptions {
   readonly plugins?: readonly string[];
+  /** The folder of a plugin under test. Of the others, only those that it requires are loaded. */
+  readonly subject?: string;
   readonly safeMode?: boolean;
   readonly profile?: boolean;
 }
@@ -23,17 +25,29 @@ export async function engineOptions(options: PluginOptions): Promise<EngineOptio
 }
 
 /** The folders to look in, in load order. Only one that the command line names has to exist. */
-export function pluginFolders({ plugins = [], safeMode }: PluginOptions): string[] {
-  if (safeMode) return [];
+export function pluginFolders({ plugins = [], subject, safeMode }: PluginOptions): string[] {
+  if (safeMode) return subject ? [subject] : [];
   const missing = plugins.find((folder) => !realFolder(folder));
-  if (missing !== undefined) throw new InputError({ file: missing, message: 'there is no such folder of plugins' });
+  if (missing !== undefined)
+    throw new InputError({ file: missing, message: 'there is no such folder of plugins' });
   const isOurSource = readPlugin(join('plugins', 'geometry'))?.manifest.name === 'footlight.geometry';
   const inherited = process.env.FOOTLIGHT_PLUGIN_PATH?.split(delimiter).filter(Boolean) ?? [];
-  return [...(isOurSource ? [] : ['plugins']), ...inherited, ...plugins].flatMap((each) => realFolder(each) ?? []);
+  return [
+    ...(isOurSource ? [] : ['plugins']),
+    ...inherited,
+    ...plugins,
+    ...(subject ? [subject] : []),
+  ].flatMap((each) => realFolder(each) ?? []);
 }
 
-export async function pluginPackages(folders: readonly string[]): Promise<PluginPackage[]> {
+export async function pluginPackages(folders: readonly string[], subject?: string): Promise<PluginPackage[]> {
   if (folders.length === 0) return [];
   const { buildPackages } = await import('../../sandbox/build/packages.ts');
-  return buildPackages(folders);
+  const packages = await buildPackages(folders);
+  if (subject === undefined) return packages;
+  const needed = new Set(packages.filter(({ folder }) => folder === subject));
+  for (const { manifest } of needed) {
+    for (const each of packages) if (Object.hasOwn(manifest.requires, each.manifest.name)) needed.add(each);
+  }
+  return packages.filter((each) => needed.has(each));
 }

@@ -56,12 +56,12 @@ export interface PrimData {
 }
 
 /** The data at a locator, as far as the compiler can tell. */
-export type DataAt<L extends string, T = PrimData> = L extends keyof T
-  ? Exclude<T[L], undefined>
-  : L extends `${infer Name}/${infer Rest}`
-    ? Name extends keyof T
-      ? DataAt<Rest, Exclude<T[Name], undefined>>
-      : Data
+export type DataAt<L extends string, T = PrimData> = L extends `${infer Name}/${infer Rest}`
+  ? Name extends keyof T
+    ? DataAt<Rest, Exclude<T[Name], undefined>>
+    : Data
+  : L extends keyof T
+    ? Exclude<T[L], undefined>
     : Data;
 
 /** Which kind of picture a prim is meant for. */

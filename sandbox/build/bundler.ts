@@ -34,7 +34,7 @@ const FOR_THE_SANDBOX: BuildOptions = {
 };
 
 /** Bundles a plugin's source and libraries into one script. Throws a `CompileError`. */
-export async function compile(folder: string, entry: string, options: BuildOptions): Promise<Compiled> {
+export async function compile(folder: string, entry: string): Promise<Compiled> {
   const tsconfig = join(folder, 'tsconfig.json');
   const { outputFiles, metafile } = await build({
     absWorkingDir: folder,
@@ -51,7 +51,7 @@ export async function compile(folder: string, entry: string, options: BuildOptio
     plugins: [confinement(folder)],
     // One in a folder above is not the plugin's.
     ...(existsSync(tsconfig) ? { tsconfig } : { tsconfigRaw: {} }),
-    ...options,
+    ...FOR_THE_SANDBOX,
     write: false,
     metafile: true,
   }).catch((error: BuildFailure) => {
@@ -76,7 +76,7 @@ export async function bundleForSandbox(
   folder: string,
   entry: string,
 ): Promise<{ bundle: Bundle; inputs: readonly string[] }> {
-  const { script, sourceMap, inputs } = await compile(folder, entry, FOR_THE_SANDBOX);
+  const { script, sourceMap, inputs } = await compile(folder, entry);
   try {
     return { bundle: instrument(script, sourceMap), inputs };
   } catch (error) {

@@ -73,7 +73,7 @@ setSupervisor({
 
   advanced(work) {
     if (!running) return;
-    const { works = new Set(), renewals = 0 } = meter ?? {};
+    const { works = new Set<object>(), renewals = 0 } = meter ?? {};
     if (works.add(work).size > MOST_WORKS || renewals > MOST_RENEWALS) return;
     meter = { used: 0, lastLook: performance.now(), works, renewals: renewals + 1 };
     runningTicket[0] = nextTicket(running.place);

@@ -61,6 +61,11 @@ export class ParametersApi {
     this.#showing?.unsubscribe();
   }
 
+  /** The names of the handlers that apply to a prim. */
+  tabs(path: Path): string[] {
+    return this.forms.tabs(path).map(({ id }) => id);
+  }
+
   read(form: FormAddress): GroupState[] {
     return this.forms.read(form);
   }

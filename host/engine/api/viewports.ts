@@ -5,6 +5,8 @@ import type {
   Setting,
   SettingValue,
   Snapping,
+  Vec2,
+  Vec3,
   ViewportDisplay,
   ViewportInfo,
 } from 'footlight/plugin-api';
@@ -148,6 +150,11 @@ export class ViewportsApi {
 
   setDisplay(id: string, changes: Partial<ViewportDisplay>): void {
     this.viewports.get(id).setDisplay(changes);
+  }
+
+  /** Where a point of the world is in a viewport. */
+  toScreen(id: string, point: Vec3): Vec2 | undefined {
+    return this.viewports.get(id).view.worldToScreen(point);
   }
 
   /** The cameras and lights that a viewport can look through. */

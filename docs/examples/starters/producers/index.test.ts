@@ -1,0 +1,11 @@
+import { loadPlugin } from 'footlight/testing';
+import { afterAll, expect, test } from 'vitest';
+
+const host = await loadPlugin(new URL('.', import.meta.url));
+afterAll(host.close);
+
+test('adds as many posts as the setting asks for', async () => {
+  await host.openText('def Xform "Set" {}');
+  const settings = { 'starter.posts': { count: 2 } };
+  expect(await host.paths({ settings })).toEqual(['/Set', '/Posts', '/Posts/Post1', '/Posts/Post2']);
+});

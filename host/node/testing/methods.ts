@@ -1,0 +1,107 @@
+/** The methods of a `TestHost`, in terms of an engine's. */
+
+import { writeFile } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import type { Vec2 } from 'footlight/plugin-api';
+import type { Shown } from '../../editing/parameters/shown-value.ts';
+import type { RemoteEngine } from '../../engine/rpc.ts';
+import { fileIdentifier } from '../file-source.ts';
+import type { TestData, TestField, TestHost } from './test-host.ts';
+
+type ViewportMethod = 'activate' | 'locate' | 'toScreen' | 'drag';
+type FieldMethod = 'fields' | 'setField';
+
+export function sceneMethods(
+  engine: RemoteEngine,
+  plugin: string,
+  folder: string,
+  scratch: string,
+): Omit<TestHost, ViewportMethod | FieldMethod | 'close'> {
+  let texts = 0;
+  const open = (file: string): Promise<void> => engine.document.open(fileIdentifier(resolve(folder, file)));
+  return {
+    entries: async () => (await engine.registry.list()).filter((entry) => entry.plugin === plugin),
+    open,
+    async openText(usda) {
+      const file = join(scratch, `scene${++texts}.usda`);
+      await writeFile(file, usda.trimStart().startsWith('#usda') ? usda.trimStart() : `#usda 1.0\n${usda}\n`);
+      await open(file);
+    },
+    set: (path, attribute, value, type) =>
+      engine.document.edit('Set', [['set', path, attribute, value, type]]),
+    undo: () => engine.document.undo(),
+    setTime: (time) => engine.timeline.setTime(time),
+    select: (...paths) => engine.selection.set(paths),
+    paths: async (options) => (await engine.inspection.tree(options)).map(({ path }) => path),
+    async get(path, locator, options) {
+      const { data } = await engine.inspection.prim(path, options);
+      const member = (record: TestData | undefined, name: string): TestData | undefined =>
+        record && Object.hasOwn(Object(record), name)
+          ? (record as Record<string, TestData>)[name]
+          : undefined;
+      return locator.split('/').filter(Boolean).reduce(member, data);
+    },
+    render: (options) => engine.viewports.renderImage(options),
+  };
+}
+
+export function viewportMethods({
+  viewports,
+  manipulators,
+  document,
+}: RemoteEngine): Pick<TestHost, ViewportMethod> {
+  let opening: Promise<string> | undefined;
+  const viewport = (): Promise<string> => (opening ??= viewports.open({ width: 800, height: 600 }));
+  const showing = (point: Vec2 | undefined, what: string): Vec2 => {
+    if (point) return point;
+    throw new Error(`${what} is not showing in the viewport`);
+  };
+  return {
+    async activate(manipulator) {
+      await viewports.frame(await viewport(), 'all');
+      await manipulators.activate(manipulator);
+    },
+    locate: async (handle) =>
+      showing(await manipulators.locate(await viewport(), handle), `the handle "${handle}"`),
+    toScreen: async (point) =>
+      showing(await viewports.toScreen(await viewport(), point), `the point ${point.join(', ')}`),
+    async drag(from, to, modifiers) {
+      const id = await viewport();
+      const before = (await viewports.state()).refusal;
+      for (const [type, position] of [
+        ['down', from],
+        ['move', to],
+        ['up', to],
+      ] as const) {
+        await viewports.pointer(id, { type, position, button: 'left', ...modifiers });
+      }
+      await document.settled();
+      const { refusal } = await viewports.state();
+      if (refusal && refusal.count !== before?.count) throw new Error(refusal.reason);
+    },
+  };
+}
+
+export function fieldMethods({ parameters }: RemoteEngine): Pick<TestHost, FieldMethod> {
+  return {
+    async fields(path, handler) {
+      if (!(await parameters.tabs(path)).includes(handler)) return undefined;
+      const groups = await parameters.read({ of: 'handler', handler, path });
+      return groups.flatMap(({ label: group, fields }) =>
+        fields.map(({ label, shown, readOnly }) => ({ group, label, value: valueOf(shown), readOnly })),
+      );
+    },
+    async setField(path, handler, label, value) {
+      const groups = await parameters.read({ of: 'handler', handler, path });
+      const field = groups.flatMap(({ fields }) => fields).find((each) => each.label === label);
+      if (!field) throw new Error(`"${handler}" shows no field "${label}" for ${path}`);
+      await parameters.set(field.address, value);
+    },
+  };
+}
+
+function valueOf(shown: Shown): TestField['value'] {
+  if (shown.kind === 'value') return shown.value;
+  if (shown.kind === 'paths') return shown.paths;
+  return shown.kind === 'summary' ? shown.preview : undefined;
+}

@@ -1,0 +1,71 @@
+import type { EntryInfo, Modifiers, Path, SettingValue, Vec2, Vec3 } from 'footlight/plugin-api';
+
+/** A prim's data, with bulk data as plain arrays and assets as their paths. */
+export type TestData = boolean | number | string | null | TestData[] | { [name: string]: TestData };
+
+/** Which filters and producers run, and how. */
+export interface SceneOptions {
+  /** Without one, only those for all renderers run. */
+  readonly renderer?: string;
+  /** By the name of an entry, and then by that of a setting. */
+  readonly settings?: Readonly<Record<string, Readonly<Record<string, SettingValue>>>>;
+}
+
+/** A finished picture. */
+export interface TestImage {
+  readonly width: number;
+  readonly height: number;
+  /** RGBA from the top left. */
+  readonly pixels: Uint8ClampedArray;
+}
+
+/** One row of a parameter handler's tab. */
+export interface TestField {
+  /** The label of its group. */
+  readonly group: string;
+  readonly label: string;
+  /** What its widget shows. A button has none. */
+  readonly value: SettingValue | readonly Path[] | undefined;
+  readonly readOnly: boolean;
+}
+
+/** A footlight with one plugin under test. Every method rejects with the plugin's error once that has failed. */
+export interface TestHost {
+  /** What the plugin has registered. */
+  entries(): Promise<EntryInfo[]>;
+
+  /** Opens a USD file. A relative path starts at the plugin's folder. It is never written. */
+  open(file: string): Promise<void>;
+  /** Opens the text of a usda file, whose first line may be left out. */
+  openText(usda: string): Promise<void>;
+  /** Sets an attribute from its text in usda, as one undo step. `type` is for an attribute that is new. */
+  set(path: Path, attribute: string, value: string, type?: string): Promise<void>;
+  undo(): Promise<void>;
+  setTime(time: number): Promise<void>;
+  select(...paths: Path[]): Promise<void>;
+
+  /** The paths of all prims after the filters, parents first. */
+  paths(options?: SceneOptions): Promise<Path[]>;
+  /** The data at a locator of a prim after the filters, such as `xform` or `primvars/points/value`. */
+  get(path: Path, locator: string, options?: SceneOptions): Promise<TestData | undefined>;
+  /** Renders through a delegate that does not need `gpu`. */
+  render(
+    options: SceneOptions & { readonly width: number; readonly height?: number; readonly camera?: string },
+  ): Promise<TestImage>;
+
+  /** Switches a manipulator on, in a viewport of 800 by 600 that frames the scene. */
+  activate(manipulator: string): Promise<void>;
+  /** Where a handle can be grabbed, by the name that its manipulator gave it. */
+  locate(handle: string): Promise<Vec2>;
+  /** Where a point of the world is in the viewport. */
+  toScreen(point: Vec3): Promise<Vec2>;
+  /** Drags with the left button. It rejects when the edit is refused. */
+  drag(from: Vec2, to: Vec2, modifiers?: Modifiers): Promise<void>;
+
+  /** What a parameter handler shows for a prim. Undefined when it does not apply. */
+  fields(path: Path, handler: string): Promise<TestField[] | undefined>;
+  /** Edits the field with this label as its widget would. A button takes no value. */
+  setField(path: Path, handler: string, label: string, value?: unknown): Promise<void>;
+
+  close(): Promise<void>;
+}
