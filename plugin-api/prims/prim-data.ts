@@ -41,7 +41,10 @@ export interface PrimData {
   shape: DataRecord;
   /** On every mesh, for a delegate that `needs` triangles. Implicit shapes have become meshes then. */
   triangles: TrianglesData;
-  skinning: DataRecord;
+  /** On a prim that a skeleton deforms. For a delegate that `needs` skinning, its points have moved already. */
+  skinning: SkinningData;
+  /** On a `Skeleton`. */
+  skeleton: SkeletonData;
   instancer: InstancerData;
 
   material: MaterialData;
@@ -132,6 +135,32 @@ export interface TrianglesData {
   readonly corners: NumberArray;
   /** For each triangle, its face: its element in `uniform` primvars, and what subsets list. */
   readonly faces: NumberArray;
+}
+
+/** What deforms a prim at this time, besides its primvars `skel:jointIndices`, `skel:jointWeights` and so on. */
+export interface SkinningData {
+  /** For each joint that `skel:jointIndices` counts, the matrix from the bind pose to the skeleton's space. */
+  readonly joints: NumberArray;
+  /** From the skeleton's space to the prim's. */
+  readonly toLocal: Matrix4;
+  /** The blend shapes and in-betweens that have a weight. They apply before the joints. */
+  readonly blendShapes: readonly BlendShapeData[];
+}
+
+/** Offsets for a prim's points: for all of them, or for those in `pointIndices`. */
+export interface BlendShapeData {
+  readonly weight: number;
+  readonly offsets: NumberArray;
+  readonly normalOffsets?: NumberArray;
+  readonly pointIndices?: NumberArray;
+}
+
+/** A skeleton's pose at this time. */
+export interface SkeletonData {
+  /** Each joint's parent, or -1. */
+  readonly parents: NumberArray;
+  /** Each joint's matrix, to the skeleton's space. */
+  readonly pose: NumberArray;
 }
 
 /** A point instancer. Its own primvars that are not constant have a value for each instance. */

@@ -137,7 +137,14 @@ const PRIM = record(
     curves: record({ curveVertexCounts: bulk }),
     shape: anyRecord,
     triangles: record({ vertices: bulk, corners: bulk, faces: bulk }),
-    skinning: anyRecord,
+    skinning: record({
+      joints: bulk,
+      toLocal: tuple(16),
+      blendShapes: list(
+        record({ weight: number, offsets: bulk }, { normalOffsets: bulk, pointIndices: bulk }),
+      ),
+    }),
+    skeleton: record({ parents: bulk, pose: bulk }),
     instancer: record({ prototypes: list(path), indices: bulk, transforms: bulk }, { mask: bulk }),
     material: record(
       {

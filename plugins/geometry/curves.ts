@@ -1,5 +1,5 @@
 import type { CurvesData, NumberArray, Vec3 } from 'footlight/plugin-api';
-import type { Source } from './skin.ts';
+import type { Source } from './shell.ts';
 
 /** A place on a curve, with the nearest elements of its primvars. */
 export interface CurveSample extends Source {

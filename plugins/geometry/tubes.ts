@@ -9,7 +9,7 @@ import {
 import { type CurveSample, sampleCurves } from './curves.ts';
 import { sphere } from './lathe.ts';
 import { memoize } from './memoize.ts';
-import { radiusAt, type Skin, SkinBuilder, type Widths, widthsOf, withSkin } from './skin.ts';
+import { radiusAt, type Shell, ShellBuilder, type Widths, widthsOf, withShell } from './shell.ts';
 
 type Token = string | undefined;
 
@@ -23,11 +23,11 @@ export function meshCurves(input: SceneIndex, level: number): SceneIndex {
       basis: Token,
       wrap: Token,
       ...widths: Widths
-    ): Skin => {
-      const skin = new SkinBuilder();
+    ): Shell => {
+      const shell = new ShellBuilder();
       const curves = sampleCurves({ curveVertexCounts: counts, type, basis, wrap }, points, 4 + 2 * level);
-      for (const samples of curves) addTube(skin, samples, widths, 4 + level);
-      return skin.finish();
+      for (const samples of curves) addTube(shell, samples, widths, 4 + level);
+      return shell.finish();
     },
   );
   return mapPrims(input, (prim) => {
@@ -36,11 +36,11 @@ export function meshCurves(input: SceneIndex, level: number): SceneIndex {
     const curves = prim.get('curves');
     if (!isNumberArray(points) || !curves) return prim;
     const { curveVertexCounts, type, basis, wrap } = curves;
-    return withSkin(prim, () => tubes(points, curveVertexCounts, type, basis, wrap, ...widthsOf(prim)));
+    return withShell(prim, () => tubes(points, curveVertexCounts, type, basis, wrap, ...widthsOf(prim)));
   });
 }
 
-function addTube(skin: SkinBuilder, samples: readonly CurveSample[], widths: Widths, sides: number): void {
+function addTube(shell: ShellBuilder, samples: readonly CurveSample[], widths: Widths, sides: number): void {
   let across: Vec3 = [1, 0, 0];
   samples.forEach((sample, i) => {
     const [before, after] = [samples[i - 1] ?? sample, samples[i + 1] ?? sample];
@@ -51,13 +51,13 @@ function addTube(skin: SkinBuilder, samples: readonly CurveSample[], widths: Wid
     if (vec3.length(up) > 0) across = vec3.cross(up, tangent);
 
     const radius = radiusAt(sample, widths);
-    const ring = skin.pointCount;
+    const ring = shell.pointCount;
     for (let side = 0; side < sides; side++) {
       const angle = (2 * Math.PI * side) / sides;
       const offset = vec3.addScaled(vec3.scale(across, Math.cos(angle)), up, Math.sin(angle));
-      skin.addPoint(vec3.addScaled(sample.position, offset, radius), sample);
+      shell.addPoint(vec3.addScaled(sample.position, offset, radius), sample);
       const next = (side + 1) % sides;
-      if (i > 0) skin.addFace([side - sides, next - sides, next, side], ring);
+      if (i > 0) shell.addFace([side - sides, next - sides, next, side], ring);
     }
   });
 }
@@ -65,24 +65,24 @@ function addTube(skin: SkinBuilder, samples: readonly CurveSample[], widths: Wid
 /** More points than this are too small for anyone to see that they are octahedra. */
 const MOST_ROUND_POINTS = 5000;
 
-const balls = memoize((points: NumberArray, ...widths: Widths): Skin => {
+const balls = memoize((points: NumberArray, ...widths: Widths): Shell => {
   const count = Math.floor(points.length / 3);
   const ball = count > MOST_ROUND_POINTS ? sphere(1, 4, 2) : sphere(1, 10, 6);
-  const skin = new SkinBuilder();
+  const shell = new ShellBuilder();
   for (let i = 0; i < count; i++) {
     const source = { uniform: 0, vertex: i, varying: i };
     const center: Vec3 = [points.at(i * 3), points.at(i * 3 + 1), points.at(i * 3 + 2)];
     const radius = radiusAt(source, widths);
-    for (const face of ball.faces) skin.addFace(face, skin.pointCount);
-    for (const point of ball.points) skin.addPoint(vec3.addScaled(center, point, radius), source);
+    for (const face of ball.faces) shell.addFace(face, shell.pointCount);
+    for (const point of ball.points) shell.addPoint(vec3.addScaled(center, point, radius), source);
   }
-  return skin.finish();
+  return shell.finish();
 });
 
 /** Turns points into balls as large as their widths. */
 export function meshPoints(input: SceneIndex): SceneIndex {
   return mapPrims(input, (prim) => {
     const points = prim.type === 'Points' && prim.get('primvars/points/value');
-    return isNumberArray(points) ? withSkin(prim, () => balls(points, ...widthsOf(prim))) : prim;
+    return isNumberArray(points) ? withShell(prim, () => balls(points, ...widthsOf(prim))) : prim;
   });
 }

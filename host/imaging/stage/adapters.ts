@@ -8,6 +8,8 @@ import { instancer } from './instancer.ts';
 import { camera, light } from './light-and-camera.ts';
 import { material } from './material.ts';
 import { primvars } from './primvars.ts';
+import { skeleton } from './skeleton.ts';
+import { skinning } from './skinning.ts';
 
 /** What makes each top-level locator of a stage's prims, in the order in which they are listed. */
 export const ADAPTERS: ReadonlyMap<string, Adapter> = new Map<string, Adapter>([
@@ -24,6 +26,8 @@ export const ADAPTERS: ReadonlyMap<string, Adapter> = new Map<string, Adapter>([
   ['curves', geometry.curves],
   ['shape', geometry.shape],
   ['primvars', primvars],
+  ['skinning', skinning],
+  ['skeleton', skeleton],
   ['instancer', instancer],
   ['material', material],
   ['light', light],

@@ -17,15 +17,15 @@ export interface Source {
 }
 
 /** A mesh around curves or points. Each of its points takes its primvars from a source. */
-export interface Skin {
+export interface Shell {
   readonly mesh: MeshData;
   readonly points: Primvar;
   readonly normals: Primvar;
   readonly sources: readonly Source[];
 }
 
-/** The parts of a skin, while they are gathered. */
-export class SkinBuilder {
+/** The parts of a shell, while they are gathered. */
+export class ShellBuilder {
   readonly #sources: Source[] = [];
   readonly #points: number[] = [];
   readonly #counts: number[] = [];
@@ -45,7 +45,7 @@ export class SkinBuilder {
     for (const corner of corners) this.#corners.push(firstPoint + corner);
   }
 
-  finish(): Skin {
+  finish(): Shell {
     const value = numbers(Float32Array.from(this.#points));
     const faceVertexCounts = numbers(Int32Array.from(this.#counts));
     const faceVertexIndices = numbers(Int32Array.from(this.#corners));
@@ -82,18 +82,20 @@ function elementAt(source: Source, interpolation: string, indices: NumberArray |
   return indices ? indices.at(element) : element;
 }
 
-/** The prim as a mesh, with its primvars carried over to the skin's points. */
-export function withSkin(prim: Prim, skinOf: () => Skin): Prim {
-  let result = prim.withType('Mesh').with('mesh', () => skinOf().mesh);
+/** The prim as a mesh, with its primvars carried over to the shell's points. */
+export function withShell(prim: Prim, shellOf: () => Shell): Prim {
+  let result = prim.withType('Mesh').with('mesh', () => shellOf().mesh);
   for (const name of prim.names('primvars')) {
     result = result.with(`primvars/${name}`, () => {
       const primvar = prim.get(`primvars/${name}`);
       if (!primvar || primvar.interpolation === 'constant') return primvar;
-      const indices = skinOf().sources.map((each) => elementAt(each, primvar.interpolation, primvar.indices));
+      const indices = shellOf().sources.map((each) =>
+        elementAt(each, primvar.interpolation, primvar.indices),
+      );
       return { ...primvar, interpolation: 'vertex' as const, indices: Int32Array.from(indices) };
     });
   }
   return result
-    .with('primvars/points', () => skinOf().points)
-    .with('primvars/normals', () => skinOf().normals);
+    .with('primvars/points', () => shellOf().points)
+    .with('primvars/normals', () => shellOf().normals);
 }
