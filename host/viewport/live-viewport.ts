@@ -1,5 +1,6 @@
 import {
   type Disposable,
+  type Entry,
   type HelperEntry,
   type RenderDelegateEntry,
   type Snapping,
@@ -21,6 +22,7 @@ import { canLookThrough } from './cameras/prim-cameras.ts';
 import { createView, fitFrustum } from './cameras/view.ts';
 import { changeDisplay, DEFAULT_DISPLAY } from './display.ts';
 import { HelperList } from './helpers/helper-list.ts';
+import type { Helper } from './helpers/helper.ts';
 import { showHelper, type ShownHelper } from './helpers/queries.ts';
 import { SceneGeometry } from './picking/scene-geometry.ts';
 import { FrameRate } from './rendering/frame-rate.ts';
@@ -143,17 +145,28 @@ export class LiveViewport {
     return (this.#geometry ??= new SceneGeometry(this.chain.triangulated));
   }
 
-  /** All but that of the prim that it looks through. */
-  get helpers(): ShownHelper[] {
-    if (!this.#display.helpers) return [];
+  /** Those of all visible prims, whether it shows them or not. */
+  get allHelpers(): Helper[] {
     this.#helpers ??= new HelperList(this.chain.output, this.around.helpers, (message) =>
       this.around.warn({ message }),
     );
+    return this.#helpers.at(this.around.timeline.time);
+  }
+
+  /** All but that of the prim that it looks through. */
+  get helpers(): ShownHelper[] {
+    if (!this.#display.helpers) return [];
     const { prim } = this.camera;
-    return this.#helpers
-      .at(this.around.timeline.time)
+    return this.allHelpers
       .filter(({ object }) => object.path !== prim)
       .map((helper) => showHelper(helper, this.#display.helperScale));
+  }
+
+  /** Those of its renderer, and of its producers and filters in the order in which they run. */
+  get allSettings(): { readonly entry: Entry; readonly values: SettingValues }[] {
+    const { current } = this.renderers;
+    const own = current ? [{ entry: current.entry, values: this.renderers.settingsOf(current) }] : [];
+    return [...own, ...this.chain.allSettings()].filter(({ values }) => values.declared.length > 0);
   }
 
   resize({ width, height, pixelRatio = 1 }: ViewportSize): void {

@@ -12,7 +12,7 @@ export interface Tool {
   gizmos(viewport: Viewport): readonly GizmoGroup[];
   /**
    * Says whether it took the event; if not, the next tool gets it. The tool that takes a `down` gets every event
-   * up to the `up`. Navigation comes before all tools.
+   * up to the `up`, and if it declines that, the next tools get the whole click. Navigation comes before all tools.
    */
   pointer(event: PointerInput, viewport: Viewport): boolean;
   key?(event: KeyInput, viewport: Viewport): boolean;

@@ -26,6 +26,7 @@ import { SelectTool } from './input/select-tool.ts';
 import { LiveViewport, type Surroundings, type ViewportSize } from './live-viewport.ts';
 import { ModeStack } from './modes/mode-stack.ts';
 import { Playback } from './playback.ts';
+import { remember, type Remembered, restore } from './remember.ts';
 import { createFrameLoop } from './rendering/frame-loop.ts';
 import { Presenter } from './rendering/presenter.ts';
 import type { Tool } from './tool.ts';
@@ -50,6 +51,8 @@ export interface ViewportOptions extends ViewportSize {
   readonly camera?: string;
   /** The default, and the stand-in for one that cannot run, is the first that can. */
   readonly renderer?: string;
+  /** Names its place in a layout. It starts as the last viewport in that place was left. */
+  readonly place?: string;
 }
 
 /** What progressive delegates get of each frame between them, in ms. The rest is left for input. */
@@ -68,6 +71,8 @@ export class Viewports {
   readonly navigation: Navigation;
   readonly playback: Playback;
   readonly #open = new Map<string, LiveViewport>();
+  readonly #places = new WeakMap<LiveViewport, string>();
+  readonly #remembered = new Map<string | undefined, Remembered>();
   readonly #presenters = new Map<LiveViewport, Presenter>();
   readonly #events = createObservers<{ type: 'opened' | 'closed'; viewport: ViewportInfo }>(
     'a viewport listener',
@@ -146,7 +151,7 @@ export class Viewports {
     return viewport;
   }
 
-  open({ canvases, camera = 'persp', renderer, ...size }: ViewportOptions): LiveViewport {
+  open({ canvases, camera = 'persp', renderer, place, ...size }: ViewportOptions): LiveViewport {
     const viewport = new LiveViewport(`viewport${++this.#count}`, this.#around, {
       canvas: canvases?.picture,
       renderer,
@@ -154,11 +159,14 @@ export class Viewports {
     try {
       viewport.resize(size);
       viewport.lookThrough(camera);
+      const remembered = this.#remembered.get(place);
+      if (remembered) restore(viewport, remembered);
     } catch (error) {
       viewport.dispose();
       throw error;
     }
     this.#open.set(viewport.id, viewport);
+    if (place !== undefined) this.#places.set(viewport, place);
     this.#active ??= viewport;
     viewport.changes.subscribe((what) => {
       if (what === 'state' || viewport.camera.name !== viewport.chain.viewport.camera) this.changes.next();
@@ -173,6 +181,7 @@ export class Viewports {
     const { info } = viewport;
     this.#router.release(viewport);
     this.modes.release(viewport.services);
+    if (this.#places.has(viewport)) this.#remembered.set(this.#places.get(viewport), remember(viewport));
     this.#open.delete(viewport.id);
     this.#presenters.delete(viewport);
     if (this.#active === viewport) this.#active = this.all[0];
@@ -256,6 +265,7 @@ export class Viewports {
     this.#router.cancel();
     this.modes.clear();
     this.playback.pause();
+    for (const remembered of this.#remembered.values()) remembered.cameras = undefined;
     for (const viewport of this.all) {
       viewport.camera.reset();
       viewport.configure();

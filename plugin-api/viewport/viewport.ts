@@ -38,7 +38,7 @@ export interface Hit {
   readonly path: Path;
   /** The point instancers that put it there, outermost first, each with the instance's index. */
   readonly instances: readonly { readonly instancer: Path; readonly index: number }[];
-  /** The mesh's face, or which of the prim's curves or points. Undefined for a helper. */
+  /** Which of the mesh's faces. Undefined for curves, points and helpers. */
   readonly face?: number;
   /** In the world. */
   readonly position: Vec3;

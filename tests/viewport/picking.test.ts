@@ -52,7 +52,7 @@ describe('hits', () => {
     }`;
     const { viewport, at } = await openViewport(hair, { camera: 'front' });
     const [x, y] = at(4, 5, 0);
-    expect(viewport.pick([x, y + 3])).toMatchObject({ path: '/Hair', face: 1 });
+    expect(viewport.pick([x, y + 3])).toMatchObject({ path: '/Hair', face: undefined });
     expect(viewport.pick([x, y + 9])).toBeUndefined();
   });
 
@@ -106,6 +106,17 @@ describe('selection', () => {
     const { engine, mouse, at } = await openViewport(scene, { camera: 'front' });
     mouse.drag(at(-1.2, -1.2, 0), at(1.35, 1.35, 0));
     expect(engine.selection.paths().toSorted()).toEqual(['/Far', '/Near']);
+  });
+
+  test('a click inside a native instance selects the instance, which can be moved', async () => {
+    const scene = `class Xform "Asset" {
+      def Cube "Body" {
+      }
+    }
+    ${primAt('Xform', 'Copy', [0, 0, 0], '', 'instanceable = true\nreferences = </Asset>')}`;
+    const { engine, mouse, at } = await openViewport(scene);
+    mouse.click(at(0, 0, 0));
+    expect(engine.selection.paths()).toEqual(['/Copy']);
   });
 
   test('Escape gives up a marquee', async () => {

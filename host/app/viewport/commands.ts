@@ -1,4 +1,3 @@
-import type { Signal } from '@preact/signals';
 import type { FreeCamera, Snapping, ViewportDisplay } from 'footlight/plugin-api';
 import {
   Axis3d,
@@ -16,12 +15,12 @@ import {
   type LucideIcon,
   Magnet,
   MousePointer2,
-  Move3d,
+  Move,
   Radius,
   RectangleHorizontal,
-  Rotate3d,
+  RotateCw,
   Ruler,
-  Scale3d,
+  Scaling,
   Spline,
   Square,
   DraftingCompass,
@@ -29,8 +28,8 @@ import {
 import type { ViewportsState, ViewportState } from '../../engine/api/viewports.ts';
 import type { App } from '../shell/app.ts';
 import type { Command } from '../shell/feature.ts';
-
-export type PaneCount = 1 | 2 | 4;
+import type { Layout, PaneCount } from './layout.ts';
+import { shadingCommands } from './shading-commands.ts';
 
 /** By a command mode's `icon`, or a default manipulator's name. */
 const ICONS = new Map<string | undefined, LucideIcon>(
@@ -41,9 +40,9 @@ const ICONS = new Map<string | undefined, LucideIcon>(
     light: Lightbulb,
     curve: Spline,
     ruler: Ruler,
-    'footlight.translate': Move3d,
-    'footlight.rotate': Rotate3d,
-    'footlight.scale': Scale3d,
+    'footlight.translate': Move,
+    'footlight.rotate': RotateCw,
+    'footlight.scale': Scaling,
     'footlight.pivot': CircleDot,
     'footlight.centerOfInterest': Crosshair,
     'footlight.lightRadius': Radius,
@@ -52,19 +51,19 @@ const ICONS = new Map<string | undefined, LucideIcon>(
   }),
 );
 
-export const FREE_CAMERAS: readonly (readonly [FreeCamera, label: string, shortcut: string])[] = [
+export const FREE_CAMERAS: readonly (readonly [FreeCamera, label: string, shortcut?: string])[] = [
   ['persp', 'Perspective', '0'],
   ['front', 'Front', '1'],
-  ['back', 'Back', '2'],
-  ['right', 'Right', '3'],
-  ['left', 'Left', '4'],
-  ['top', 'Top', '7'],
-  ['bottom', 'Bottom', '8'],
+  ['right', 'Right', '2'],
+  ['top', 'Top', '3'],
+  ['back', 'Back'],
+  ['left', 'Left'],
+  ['bottom', 'Bottom'],
 ];
 
 const SNAP_ANGLE = 15;
 
-export function viewportCommands(app: App, paneCount: Signal<PaneCount>): Command[] {
+export function viewportCommands(app: App, layout: Layout): Command[] {
   const state = app.topic('viewports');
   const active = state?.viewports.find(({ id }) => id === state.active);
   if (!state || !active) return [];
@@ -74,7 +73,16 @@ export function viewportCommands(app: App, paneCount: Signal<PaneCount>): Comman
     ...snapCommands(app, state),
     ...cameraCommands(app, active),
     ...displayCommands(app, active),
-    ...layoutCommands(paneCount),
+    ...shadingCommands(app, active),
+    ...layoutCommands(layout),
+    {
+      id: 'edit.duplicate',
+      label: 'Duplicate',
+      menu: 'Edit',
+      shortcut: 'Ctrl+D',
+      disabled: !app.topic('selection')?.paths.length,
+      run: () => app.engine.viewports.duplicate(active.id),
+    },
     {
       id: 'select.byModel',
       label: 'Select Whole Models',
@@ -202,7 +210,7 @@ function displayCommands({ engine }: App, { id, display }: ViewportState): Comma
   }));
 }
 
-function layoutCommands(paneCount: Signal<PaneCount>): Command[] {
+function layoutCommands(layout: Layout): Command[] {
   const layouts: [PaneCount, string, LucideIcon][] = [
     [1, 'One Viewport', Square],
     [2, 'Two Viewports', Columns2],
@@ -215,7 +223,7 @@ function layoutCommands(paneCount: Signal<PaneCount>): Command[] {
     group: 'layout',
     icon,
     shortcut: `F${i + 6}`,
-    checked: paneCount.value === count,
-    run: () => (paneCount.value = count),
+    checked: layout.panes.value.length === count,
+    run: () => layout.show(count),
   }));
 }

@@ -1,5 +1,5 @@
 import { pathName, type Setting } from 'footlight/plugin-api';
-import { Eye, Lock, LockOpen, SlidersHorizontal, Video } from 'lucide-preact';
+import { Eye, Funnel, Lock, LockOpen, SlidersHorizontal, Video } from 'lucide-preact';
 import type { VNode } from 'preact';
 import type { ViewportState } from '../../engine/api/viewports.ts';
 import { ActionMenu, MenuButton } from '../shell/command-menus.tsx';
@@ -56,6 +56,7 @@ export function PaneBar({ viewport }: { readonly viewport: ViewportState }): VNo
     ...entry,
     onChange: (name, value) => app.attempt(engine.viewports.setSetting(id, entry.name, name, value)),
   }));
+  const isRenderer = ({ name }: SettingsGroup): boolean => name === renderer;
   const rendererItems = renderers.map(({ name, label }) => ({
     label,
     checked: name === renderer,
@@ -83,7 +84,16 @@ export function PaneBar({ viewport }: { readonly viewport: ViewportState }): VNo
         text={renderers.find(({ name }) => name === renderer)?.label ?? 'No renderer'}
         items={rendererItems}
       />
-      <SettingsButton label="Renderer and filter settings" icon={SlidersHorizontal} groups={entryGroups} />
+      <SettingsButton
+        label="Renderer settings"
+        icon={SlidersHorizontal}
+        groups={entryGroups.filter(isRenderer)}
+      />
+      <SettingsButton
+        label="Filters and producers"
+        icon={Funnel}
+        groups={entryGroups.filter((group) => !isRenderer(group))}
+      />
       <SettingsButton label="Display" icon={Eye} groups={[displayGroup]} />
     </div>
   );

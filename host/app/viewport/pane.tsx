@@ -9,27 +9,34 @@ import { EmptyState } from '../widgets/layout.tsx';
 import { forwardPointer } from './input.ts';
 import { PaneBar } from './pane-bar.tsx';
 
+interface PaneProps {
+  /** Its place in the layout, and the camera that it starts with. */
+  readonly name: string;
+  readonly onActive: () => void;
+}
+
 /** One viewport, which is open in the engine for as long as this is mounted. */
-export function Pane({ startCamera }: { readonly startCamera: string }): VNode {
+export function Pane({ name, onActive }: PaneProps): VNode {
   const app = useApp();
   const surface = useRef<HTMLDivElement>(null);
   const [id, setId] = useState<string>();
 
   useEffect(() => {
     const lifetime = new AbortController();
-    if (surface.current)
-      app.attempt(connectSurface(app, surface.current, startCamera, lifetime.signal).then(setId));
+    if (surface.current) app.attempt(connectSurface(app, surface.current, name, lifetime.signal).then(setId));
     return () => lifetime.abort();
   }, []);
 
   const state = app.topic('viewports');
   const viewport = state?.viewports.find((each) => each.id === id);
+  const isActive = id !== undefined && state?.active === id;
+  useEffect(() => void (isActive && onActive()), [isActive]);
   return (
     <section
       class="fl-pane"
       aria-label={`Viewport ${viewport?.camera ?? ''}`}
       data-id={id}
-      data-active={state?.active === id}
+      data-active={isActive}
     >
       <div class="fl-surface" ref={surface} tabIndex={-1} data-mode={state?.mode?.name}>
         <canvas />
@@ -53,7 +60,7 @@ function sizeOf({ clientWidth, clientHeight }: HTMLElement): ViewportSize {
 async function connectSurface(
   app: App,
   surface: HTMLElement,
-  camera: string,
+  place: string,
   signal: AbortSignal,
 ): Promise<string> {
   const { viewports } = app.engine;
@@ -62,7 +69,10 @@ async function connectSurface(
     each.transferControlToOffscreen(),
   );
   const id = await viewports.open(
-    transfer({ ...sizeOf(surface), camera, canvases: { picture, overlay } }, [picture, overlay]),
+    transfer({ ...sizeOf(surface), camera: place, place, canvases: { picture, overlay } }, [
+      picture,
+      overlay,
+    ]),
   );
 
   const resize = (): void => {

@@ -1,56 +1,90 @@
-import { Settings2 } from 'lucide-preact';
+import type { SettingValue } from 'footlight/plugin-api';
 import type { VNode } from 'preact';
-import type { App } from '../shell/app.ts';
+import type { ToolbarButton } from '../../viewport/manipulation/toolbar.ts';
 import { CommandButton } from '../shell/command-menus.tsx';
 import type { Command } from '../shell/feature.ts';
 import { useApp } from '../shell/hooks.ts';
 import { Spacer, Toolbar } from '../widgets/layout.tsx';
-import { type SettingsGroup, SettingsButton } from './settings-button.tsx';
+import { ValueField } from '../widgets/value-field.tsx';
 
-/** The row of tools above the viewports. */
+/** The manipulators that are on offer, in a column beside the viewports. */
+export function Toolbox(): VNode {
+  const tools = useApp()
+    .commands()
+    .filter(({ id, disabled }) => id.startsWith('tool.') && !disabled);
+  return (
+    <div class="fl-toolbox" role="toolbar" aria-label="Tools" aria-orientation="vertical">
+      {tools.map((command) => (
+        <ToolButton key={command.id} {...command} />
+      ))}
+    </div>
+  );
+}
+
+/** The row above the viewports: what can be created, snapping, the settings of the manipulators, and the layout. */
 export function ToolShelf(): VNode {
   const app = useApp();
   const commands = app.commands();
   const buttons = (prefix: string): VNode[] =>
-    commands
-      .filter(({ id, icon, disabled }) => id.startsWith(prefix) && !disabled && (icon || prefix === 'tool.'))
-      .map((command) => <ToolButton key={command.id} {...command} />);
+    commands.filter(({ id }) => id.startsWith(prefix)).map(({ id }) => <CommandButton key={id} id={id} />);
+  const inUse = app
+    .topic('manipulators')
+    ?.buttons.filter(({ isActive, isAvailable }) => isActive && isAvailable);
   return (
-    <Toolbar>
-      {buttons('tool.')}
-      <SettingsButton label="Tool settings" icon={Settings2} groups={toolSettings(app)} />
-      <hr />
-      {buttons('select.byModel')}
-      {buttons('snap.')}
-      <hr />
-      {buttons('mode.')}
-      <Spacer />
-      {buttons('view.layout')}
-    </Toolbar>
+    <div class="fl-tool-shelf">
+      <Toolbar>
+        {buttons('mode.')}
+        <hr />
+        {buttons('select.byModel')}
+        {buttons('snap.')}
+        {inUse?.map((button) => (
+          <ToolSettings key={button.name} {...button} />
+        ))}
+        <Spacer />
+        {buttons('view.layout')}
+      </Toolbar>
+    </div>
   );
 }
 
-/** A studio's manipulator has no icon, so it shows its name. */
-function ToolButton({ id, icon, label, checked }: Command): VNode {
+/** A studio's manipulator has no icon, so it shows the start of its name. */
+function ToolButton({ id, icon, label, shortcut, checked }: Command): VNode {
   const app = useApp();
   if (icon) return <CommandButton id={id} />;
   return (
     <button
       type="button"
-      class="fl-icon-button fl-text-tool"
+      class="fl-icon-button"
+      aria-label={label}
       aria-pressed={checked}
+      title={shortcut ? `${label} (${String(shortcut)})` : label}
       onClick={() => app.run(id)}
     >
-      {label}
+      {[...label].slice(0, 2)}
     </button>
   );
 }
 
-function toolSettings(app: App): SettingsGroup[] {
-  return (app.topic('manipulators')?.buttons ?? [])
-    .filter(({ isActive, settings }) => isActive && settings.length > 0)
-    .map((button) => ({
-      ...button,
-      onChange: (name, value) => app.attempt(app.engine.manipulators.setSetting(button.name, name, value)),
-    }));
+function ToolSettings({ name: tool, settings, values }: ToolbarButton): VNode {
+  const app = useApp();
+  const set = (name: string, value: SettingValue): void => {
+    app.attempt(app.engine.manipulators.setSetting(tool, name, value));
+    // A menu that kept the focus would take W, E and R for itself.
+    if (document.activeElement instanceof HTMLSelectElement) document.activeElement.blur();
+  };
+  return (
+    <>
+      {settings.map(({ name, label = name, description, hints }) => (
+        <span key={name} class="fl-tool-setting" title={description}>
+          <span class="fl-dim">{label}</span>
+          <ValueField
+            label={label}
+            value={values[name]}
+            hints={hints}
+            onChange={(value) => set(name, value)}
+          />
+        </span>
+      ))}
+    </>
+  );
 }

@@ -1,20 +1,18 @@
-import { effect, signal } from '@preact/signals';
+import { effect } from '@preact/signals';
 import type { VNode } from 'preact';
 import type { App } from '../shell/app.ts';
 import type { Contribution } from '../shell/feature.ts';
 import { useApp } from '../shell/hooks.ts';
-import { type PaneCount, viewportCommands } from './commands.ts';
+import { viewportCommands } from './commands.ts';
 import { forwardKeys } from './input.ts';
+import { Layout } from './layout.ts';
 import { Pane } from './pane.tsx';
-import { ToolShelf } from './tool-shelf.tsx';
+import { Toolbox, ToolShelf } from './tool-shelf.tsx';
 import './viewport.css';
-
-/** The camera that each pane starts with. The first pane stays as it is when the layout changes. */
-const CAMERAS = ['persp', 'top', 'front', 'right'];
 
 /** The panel of one, two or four viewports, with their tools and commands. */
 export function viewportFeature(app: App): Contribution {
-  const paneCount = signal<PaneCount>(1);
+  const layout = new Layout();
   forwardKeys(app);
 
   let refusals = 0;
@@ -30,10 +28,13 @@ export function viewportFeature(app: App): Contribution {
   const ViewportPanel = (): VNode => (
     <>
       <ToolShelf />
-      <div class="fl-panes" data-count={paneCount.value}>
-        {CAMERAS.slice(0, paneCount.value).map((camera) => (
-          <Pane key={camera} startCamera={camera} />
-        ))}
+      <div class="fl-viewport-body">
+        <Toolbox />
+        <div class="fl-panes" data-count={layout.panes.value.length}>
+          {layout.panes.value.map((name) => (
+            <Pane key={name} name={name} onActive={() => (layout.current = name)} />
+          ))}
+        </div>
       </div>
     </>
   );
@@ -42,7 +43,7 @@ export function viewportFeature(app: App): Contribution {
     panels: [
       { id: 'viewport', title: 'Viewport', place: 'center', shortcut: 'Alt+2', component: ViewportPanel },
     ],
-    commands: () => viewportCommands(app, paneCount),
+    commands: () => viewportCommands(app, layout),
     slots: { status: Prompt },
   };
 }

@@ -11,8 +11,10 @@ import type {
   ViewportInfo,
 } from 'footlight/plugin-api';
 import { inject, Lifecycle, scoped } from 'tsyringe';
+import { SceneDocument } from '../../editing/scene-document.ts';
 import { Selection } from '../../editing/selection.ts';
 import { findViewpoints } from '../../viewport/cameras/find-cameras.ts';
+import { copyComposed, pasteBeside } from '../../viewport/duplicate.ts';
 import type { WheelInput } from '../../viewport/input/navigation.ts';
 import type { SelectionMode } from '../../viewport/input/select-tool.ts';
 import type { LiveViewport, ViewportSize } from '../../viewport/live-viewport.ts';
@@ -27,6 +29,7 @@ import { publishChanges } from '../publish-changes.ts';
 import type { Registries } from '../registries.ts';
 import type { Shell } from '../shell.ts';
 import { REGISTRIES, SHELL } from '../tokens.ts';
+import { DocumentApi } from './document.ts';
 
 /** The topic. */
 export interface ViewportsState {
@@ -83,6 +86,8 @@ export class ViewportsApi {
   constructor(
     @inject(Viewports) private readonly viewports: Viewports,
     @inject(Selection) private readonly selection: Selection,
+    @inject(SceneDocument) private readonly document: SceneDocument,
+    @inject(DocumentApi) private readonly edits: DocumentApi,
     @inject(REGISTRIES) private readonly registries: Registries,
     @inject(SHELL) shell: Shell,
   ) {
@@ -172,6 +177,16 @@ export class ViewportsApi {
     this.viewports.navigation.frame(this.viewports.get(id), what === 'all' ? [] : this.selection.paths());
   }
 
+  /** Copies the selected prims into the active node, as one undo step, and selects the copies. */
+  async duplicate(id: string): Promise<void> {
+    const copies = await copyComposed(this.document.requireScene().stage, this.selection.paths());
+    const { allHelpers } = this.viewports.get(id);
+    const paths = await this.edits.transact('Duplicate', (transaction) =>
+      copies.map((copy) => pasteBeside(transaction, copy, allHelpers)),
+    );
+    if (paths.length > 0) this.selection.set(paths);
+  }
+
   setSnapping(changes: Partial<Snapping>): void {
     this.viewports.setSnapping(changes);
   }
@@ -210,17 +225,16 @@ export class ViewportsApi {
   }
 }
 
-function stateOf(viewport: LiveViewport): ViewportState {
-  const { info, display, movesPrim, renderers, chain } = viewport;
-  const { current } = renderers;
-  const own = current ? [{ entry: current.entry, values: renderers.settingsOf(current) }] : [];
+function stateOf({ info, display, movesPrim, renderers, allSettings }: LiveViewport): ViewportState {
   return {
     ...info,
     display,
     movesPrim,
     renderers: renderers.available.map(({ entry }) => named(entry)),
-    settings: [...own, ...chain.allSettings()]
-      .filter(({ values }) => values.declared.length > 0)
-      .map(({ entry, values }) => ({ ...named(entry), settings: values.declared, values: values.record() })),
+    settings: allSettings.map(({ entry, values }) => ({
+      ...named(entry),
+      settings: values.declared,
+      values: values.record(),
+    })),
   };
 }

@@ -26,6 +26,13 @@ export interface RevocableEditLayer {
 
 const copies = new WeakMap<PrimCopy, PrimSpec>();
 
+/** Makes a spec, which nobody may change afterwards, into something that `pastePrim` takes. */
+export function primCopyOf(path: string, spec: PrimSpec): PrimCopy {
+  const copy = Object.freeze({ path, specifier: spec.specifier });
+  copies.set(copy, spec);
+  return copy;
+}
+
 export function createEditLayer(layer: Layer, options: EditLayerOptions = {}): RevocableEditLayer {
   let isOpen = true;
   const context: EditContext = {
@@ -87,10 +94,7 @@ export function createEditLayer(layer: Layer, options: EditLayerOptions = {}): R
 
     copyPrim(path) {
       const spec = specAt(path);
-      if (!spec) return undefined;
-      const copy = Object.freeze({ path, specifier: spec.specifier });
-      copies.set(copy, copySpec(spec));
-      return copy;
+      return spec && primCopyOf(path, copySpec(spec));
     },
 
     pastePrim(copy, path) {

@@ -26,6 +26,14 @@ export async function flattenStage(stage: Stage): Promise<Layer> {
   return new Layer(stage.rootLayer.identifier, root);
 }
 
+/** One prim and all beneath it, flattened in the same way. An instance in it refers to the one that it copies. */
+export async function flattenPrim(stage: Stage, prim: StagePrim): Promise<PrimSpec> {
+  const flattener = new Flattener(stage, (instance) => instance.path);
+  const spec = flattener.prim(prim, (path) => path);
+  await flattener.resolveSearchPaths(stage.layers.resolver);
+  return spec;
+}
+
 /** Takes a path on the stage to the flattened layer. The two differ within a prototype. */
 type Relocation = (path: string) => string;
 
@@ -36,7 +44,11 @@ class Flattener {
   readonly #searches = new Map<string, { asset: AssetPath; flat: { assetPath: string } }>();
   #prototypeNumber = 0;
 
-  constructor(private readonly stage: Stage) {}
+  /** `sourceOf` gives the prim that an instance refers to, in place of a new prototype. */
+  constructor(
+    private readonly stage: Stage,
+    private readonly sourceOf?: (instance: StagePrim) => string,
+  ) {}
 
   root(): PrimSpec {
     const root = createPrimSpec();
@@ -71,12 +83,12 @@ class Flattener {
   #children(parent: StagePrim, relocate: Relocation): Map<string, PrimSpec> | undefined {
     let children: Map<string, PrimSpec> | undefined;
     for (const child of parent.children()) {
-      if (child.active) (children ??= new Map()).set(child.name, this.#prim(child, relocate));
+      if (child.active) (children ??= new Map()).set(child.name, this.prim(child, relocate));
     }
     return children;
   }
 
-  #prim(prim: StagePrim, relocate: Relocation): PrimSpec {
+  prim(prim: StagePrim, relocate: Relocation): PrimSpec {
     const spec = createPrimSpec(prim.specifier, prim.typeName);
     spec.metadata = this.#metadata(prim);
     for (const name of prim.authoredPropertyNames()) {
@@ -87,7 +99,7 @@ class Flattener {
       const reference = {
         ...NO_OFFSET,
         assetPath: '',
-        primPath: `/${this.#prototypeName(prim.prototype, prim)}`,
+        primPath: this.sourceOf?.(prim) ?? `/${this.#prototypeName(prim.prototype, prim)}`,
       };
       spec.metadata = new Map(spec.metadata).set('references', { prepended: [reference] });
     } else {

@@ -27,6 +27,11 @@ export interface RigSurroundings {
   readonly changed: () => void;
 }
 
+export interface RigState {
+  readonly wanted: string;
+  readonly free: ReadonlyMap<string, Frustum>;
+}
+
 /** One viewport's cameras: the free ones, which each keep their place, and the prim that it may look through. */
 export class CameraRig {
   #wanted = 'persp';
@@ -72,6 +77,15 @@ export class CameraRig {
     return prim.type === 'Camera'
       ? { ...frustum, focalDistance }
       : clipAround({ ...frustum, focalDistance }, this.around.bounds());
+  }
+
+  get state(): RigState {
+    return { wanted: this.#wanted, free: new Map(this.#free) };
+  }
+
+  restore({ wanted, free }: RigState): void {
+    for (const [name, frustum] of free) this.#free.set(name, frustum);
+    this.lookThrough(wanted);
   }
 
   lookThrough(name: string): void {

@@ -13,7 +13,7 @@ import {
   type Vec3,
 } from 'footlight/plugin-api';
 import { z } from 'zod';
-import { attempt } from '../../../plugin-api/internal.ts';
+import { attempt, guardEdit } from '../../../plugin-api/internal.ts';
 import type { Registered, Registry } from '../../../registry/index.ts';
 import { checked, checkGizmos, point } from '../gizmos/check.ts';
 
@@ -122,7 +122,8 @@ export class Helper {
   }
 
   clone(copy: Path, transaction: Transaction): void {
-    definer(this.lineage, 'clone')?.entry.clone?.(this.object, copy, transaction);
+    const owner = definer(this.lineage, 'clone');
+    if (owner) guardEdit(owner.guard, () => void owner.entry.clone?.(this.object, copy, transaction))();
   }
 
   #ask<T>(

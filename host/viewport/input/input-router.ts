@@ -30,8 +30,9 @@ export class InputRouter {
       return;
     }
     if (event.type === 'up') this.#capture = undefined;
-    if (capture.tool) capture.tool.pointer(event, viewport.services);
-    else this.navigation.drag(event);
+    if (!capture.tool) return this.navigation.drag(event);
+    const isTaken = capture.tool.pointer(event, viewport.services);
+    if (!isTaken && event.type === 'up') this.#clickBeneath(capture.tool, event, viewport);
   }
 
   wheel(event: WheelInput, viewport: LiveViewport): void {
@@ -56,6 +57,12 @@ export class InputRouter {
   release(viewport: LiveViewport): void {
     this.navigation.settle();
     if (this.#capture?.viewport === viewport) this.cancel();
+  }
+
+  #clickBeneath(declining: Tool, up: PointerInput, { services }: LiveViewport): void {
+    const tools = this.tools();
+    const beneath = tools.slice(tools.indexOf(declining) + 1);
+    beneath.find((tool) => tool.pointer({ ...up, type: 'down' }, services))?.pointer(up, services);
   }
 
   #offer(event: PointerInput, viewport: LiveViewport): void {

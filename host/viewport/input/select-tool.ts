@@ -73,12 +73,19 @@ export class SelectTool implements Tool {
   }
 
   #select(picked: readonly Path[], { shift, ctrl }: Modifiers): void {
-    const paths =
-      this.mode === 'model' ? [...new Set(picked.map((path) => this.#modelOf(path) ?? path))] : picked;
+    const editable = picked.map((path) => this.#outsideInstances(path));
+    const paths = [
+      ...new Set(this.mode === 'model' ? editable.map((path) => this.#modelOf(path) ?? path) : editable),
+    ];
     if (shift && ctrl) this.selection.add(paths);
     else if (shift) this.selection.toggle(paths);
     else if (ctrl) this.selection.remove(paths);
     else this.selection.set(paths);
+  }
+
+  /** Nothing inside an instance can be edited, so a click there means the instance. */
+  #outsideInstances(path: Path): Path {
+    return this.stage.prim(path)?.isInstanceProxy ? this.#outsideInstances(parentPath(path)) : path;
   }
 
   #modelOf(path: Path): Path | undefined {

@@ -65,6 +65,10 @@ export class Interaction {
     return this.#drag !== undefined;
   }
 
+  get hasMoved(): boolean {
+    return this.#hasMoved;
+  }
+
   move(event: PointerInput): void {
     this.#step(event, false);
   }

@@ -124,9 +124,11 @@ export class Manipulation implements Tool {
   }
 
   pointer(event: PointerInput, viewport: Viewport): boolean {
-    if (this.#interaction) {
-      this.#continue(this.#interaction, event);
-      return true;
+    const interaction = this.#interaction;
+    if (interaction) {
+      this.#continue(interaction, event);
+      // A click with Shift or Ctrl is meant for the selection, even where a handle is in the way.
+      return interaction.hasMoved || event.button !== 'left' || !(event.shift || event.ctrl);
     }
     if (event.type === 'down') return this.#press(event, viewport);
     const isHovering = event.type !== 'leave' && (event.type === 'up' || !event.button);

@@ -129,7 +129,7 @@ function hitOf(
       instancer: path,
       index: indices.at(instance),
     })),
-    face: shape.faceOf(triangle),
+    face: isThin(draw) ? undefined : shape.faceOf(triangle),
     position: vec3.addScaled(ray.origin, ray.direction, distance),
     normal: vec3.normalize(vec3.scale(normal, vec3.dot(normal, ray.direction) > 0 ? -1 : 1)),
     distance,
