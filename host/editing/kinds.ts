@@ -55,6 +55,7 @@ export const nodeTree = z.strictObject({
   showIncoming: z.boolean().optional(),
   concreteSchemas: names.optional(),
   apiSchemas: names.optional(),
+  anywhere: names.optional(),
   syncSelection: z.enum(['off', 'out', 'in-out']).optional(),
 });
 

@@ -54,9 +54,14 @@ export class WorkingSet {
 
   /** Those that are in the set leave it, and the others join it. */
   toggle(paths: readonly Path[]): void {
+    this.set(this.toggled(paths));
+  }
+
+  /** What `toggle` would leave in the set. */
+  toggled(paths: readonly Path[]): Path[] {
     const given = new Set(paths);
     const staying = this.#paths.filter((path) => !given.has(path));
-    this.set([...staying, ...paths.filter((path) => !this.#members.has(path))]);
+    return [...staying, ...paths.filter((path) => !this.#members.has(path))];
   }
 }
 

@@ -29,6 +29,8 @@ export interface NodeTree {
   /** With either list, only prims of these types or with these API schemas show, and their ancestors. */
   readonly concreteSchemas?: readonly string[];
   readonly apiSchemas?: readonly string[];
+  /** Prims with one of these API schemas show wherever they are, even outside the root. */
+  readonly anywhere?: readonly string[];
   /** Whether selecting in the tree selects in the scene (`out`), and the other way too. The default is `in-out`. */
   readonly syncSelection?: 'off' | 'out' | 'in-out';
 }

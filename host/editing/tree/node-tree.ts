@@ -1,60 +1,85 @@
-import { hasPathPrefix, type NodeTree as TreeOptions, parentPath, type Path } from 'footlight/plugin-api';
+import {
+  childPath,
+  hasPathPrefix,
+  type NodeTree as TreeOptions,
+  parentPath,
+  type Path,
+} from 'footlight/plugin-api';
 import { merge, type Observable, Subject } from 'rxjs';
 import { eachSpec } from '../../usd/data/layer-writer.ts';
 import type { StagePrim } from '../../usd/stage/types.ts';
-import type { SceneDocument } from '../scene-document.ts';
+import type { OpenScene, SceneDocument } from '../scene-document.ts';
 import type { Selection } from '../selection.ts';
 import { WorkingSet } from '../working-sets.ts';
+import { LiveMatches } from './live-matches.ts';
+import { lineageOf, namesByParent, Outline } from './outline.ts';
 import { primMatcher } from './prim-search.ts';
 
-export interface OutlineRow {
-  readonly path: Path;
-  readonly depth: number;
-  /** Undefined for a row without children. */
-  readonly isOpen: boolean | undefined;
+/** Which prims show, and which of them are open until the user says otherwise. */
+interface Contents {
+  childNames(path: Path): readonly string[];
+  readonly open: readonly Path[];
+  /** It depends on which prims the node has opinions on. */
+  readonly listsEdits: boolean;
 }
 
-/** The prims that pass a filter. It follows the stage by looking again only where that was resynced. */
-interface Matches {
-  readonly key: string;
-  readonly paths: Set<Path>;
-  readonly stale: Path[];
-}
+/** With more prims than this, only the way to the root and to the pinned ones starts open. */
+const MOST_OPENED = 200;
 
-/** The active node's own view of the scene: masked to its root, filtered, searched, and with its own selection. */
+const NO_CONTENTS: Contents = { childNames: () => [], open: [], listsEdits: false };
+
+/**
+ * The active node's own view of the scene: masked to its root, filtered, searched, and with its own selection.
+ * It is worked out again only when its shape may have changed, which a new value never does.
+ */
 export class NodeTree {
   readonly selection = new WorkingSet();
   readonly #changes = new Subject<void>();
-  /** The rows that the user has opened or closed. The others are open where they lead to something of note. */
+  /** The rows that the user has opened or closed. */
   readonly #isOpen = new Map<Path, boolean>();
+  readonly #withinRoot = new LiveMatches();
+  readonly #anywhere = new LiveMatches();
   #search = '';
-  #rows: OutlineRow[] | undefined;
-  #matches: Matches | undefined;
+  /** The active node and its options, as text. */
+  #subject = '';
+  #contents: Contents | undefined;
+  #outline: Outline | undefined;
 
   constructor(
     private readonly document: SceneDocument,
     private readonly sceneSelection: Selection,
     private readonly pinned: WorkingSet,
   ) {
+    const searches = [this.#withinRoot, this.#anywhere];
     document.stages.subscribe(() => {
       this.#isOpen.clear();
-      this.#matches = undefined;
+      for (const search of searches) search.clear();
       this.selection.set([]);
+      this.#refill();
     });
     document.stageChanges.subscribe(({ resynced }) => {
-      this.#matches?.stale.push(...resynced);
-      if (resynced.length > 0) this.#rows = undefined;
-      this.#changes.next();
+      for (const search of searches) search.resynced(resynced);
+      if (resynced.length > 0) this.#refill();
     });
-    merge(document.changes, document.nodeTypes.registry.changes, pinned.changes).subscribe(() =>
-      this.#restructure(),
-    );
-    sceneSelection.changes.subscribe((paths) => this.#sync() === 'in-out' && this.selection.set(paths));
+    document.commits.subscribe((changes) => {
+      const hasOtherPrims = changes.some((change) => 'edit' in change && change.edit.kind === 'prim');
+      if (hasOtherPrims && this.#contents?.listsEdits) this.#refill();
+    });
+    merge(document.changes, document.nodeTypes.registry.changes).subscribe(() => {
+      const subject = JSON.stringify([document.scene?.stack.active.id, this.options()]);
+      if (subject === this.#subject) return;
+      this.#subject = subject;
+      this.#followScene();
+      this.#refill();
+    });
+    pinned.changes.subscribe(() => this.#refill());
+    sceneSelection.changes.subscribe(() => this.#followScene());
+    this.selection.changes.subscribe((paths) => this.#reveal(paths.at(-1) ?? '/'));
   }
 
-  /** Emits when a row, or anything that a row shows, may have changed. */
+  /** Emits when the rows, or which of them are selected, may have changed. */
   get changes(): Observable<unknown> {
-    return merge(this.#changes, this.selection.changes, this.document.timeline.changes);
+    return merge(this.#changes, this.selection.changes);
   }
 
   options(): TreeOptions {
@@ -62,8 +87,23 @@ export class NodeTree {
     return scene ? nodeTypes.treeOf(this.document.viewOf(scene.stack.active)) : {};
   }
 
-  rows(): readonly OutlineRow[] {
-    return (this.#rows ??= this.#outline());
+  outline(): Outline {
+    if (this.#outline) return this.#outline;
+    const { childNames, open } = this.#current();
+    const paths = [...open, ...this.#isOpen.keys()].filter((path) => this.#isOpen.get(path) !== false);
+    const names = namesByParent(paths);
+    return (this.#outline = new Outline({ childNames, openChildNames: (path) => names.get(path) }));
+  }
+
+  /** Undefined for a prim that has no row. */
+  indexOf(path: Path): number | undefined {
+    const outline = this.outline();
+    const index = outline.indexOf(path);
+    return index !== undefined && outline.rows(index, index + 1)[0].path === path ? index : undefined;
+  }
+
+  hasChildren(path: Path): boolean {
+    return this.#current().childNames(path).length > 0;
   }
 
   select(paths: readonly Path[]): void {
@@ -73,91 +113,88 @@ export class NodeTree {
 
   setOpen(path: Path, isOpen: boolean): void {
     this.#isOpen.set(path, isOpen);
-    this.#restructure();
+    this.#outline = undefined;
+    this.#changes.next();
   }
 
   /** Shows only the prims that match the text, as in the scene's tree. */
   search(text: string): void {
     this.#search = text.trim();
     this.#isOpen.clear();
-    this.#restructure();
+    this.#refill();
   }
 
   #sync(): TreeOptions['syncSelection'] {
     return this.options().syncSelection ?? 'in-out';
   }
 
-  #restructure(): void {
-    this.#rows = undefined;
+  #followScene(): void {
+    if (this.#sync() === 'in-out') this.selection.set(this.sceneSelection.paths());
+  }
+
+  #reveal(path: Path): void {
+    for (const above of lineageOf(parentPath(path))) if (!this.#isOpen.get(above)) this.setOpen(above, true);
+  }
+
+  #refill(): void {
+    this.#contents = this.#outline = undefined;
     this.#changes.next();
   }
 
-  #outline(): OutlineRow[] {
-    if (!this.document.scene) return [];
-    const { stack, stage } = this.document.scene;
+  #current(): Contents {
+    const { scene } = this.document;
+    return (this.#contents ??= scene ? this.#gather(scene) : NO_CONTENTS);
+  }
+
+  #gather({ stack, stage }: OpenScene): Contents {
     const options = this.options();
-    const { root = '/', showIncoming = false, concreteSchemas = [], apiSchemas = [] } = options;
-    const hasSchemas = concreteSchemas.length + apiSchemas.length > 0;
+    const {
+      root = '/',
+      showIncoming = false,
+      concreteSchemas = [],
+      apiSchemas = [],
+      anywhere = [],
+    } = options;
+    const query = JSON.stringify([options, this.#search]);
     const matchesSearch = primMatcher(this.#search);
+    const hasSchemas = concreteSchemas.length + apiSchemas.length > 0;
     const passes = (prim: StagePrim | undefined): boolean =>
       prim !== undefined &&
       matchesSearch(prim) &&
-      (!hasSchemas ||
-        concreteSchemas.some((schema) => prim.isA(schema)) ||
-        prim.appliedSchemas().some((schema) => apiSchemas.includes(schema)));
+      (!hasSchemas || concreteSchemas.some((schema) => prim.isA(schema)) || hasAny(prim, apiSchemas));
 
-    const isFiltered = hasSchemas || this.#search !== '';
-    const { authored, generated } = stack.layersOf(stack.active.id);
-    const touched = [authored, generated].flatMap((layer) => [...eachSpec(layer.root)].map(([path]) => path));
-    const noted =
-      showIncoming && isFiltered
-        ? this.#find(JSON.stringify([options, this.#search]), root, passes)
-        : touched.filter((path) => hasPathPrefix(path, root) && passes(stage.prim(path)));
-    const showsAll = showIncoming && !isFiltered;
-    const members = [...noted, ...this.pinned.paths(), ...(showsAll ? [root] : [])];
-    const leads = ancestorsOf(members);
-    const shown = new Set([...members, ...leads]);
-    const isShown = ({ path }: StagePrim): boolean =>
-      shown.has(path) || (showsAll && hasPathPrefix(path, root));
-
-    const rows: OutlineRow[] = [];
-    const visit = (prim: StagePrim, depth: number): void => {
-      const { path } = prim;
-      const isWhole = showsAll && hasPathPrefix(path, root);
-      const hasChildren = isWhole ? prim.childNames().length > 0 : leads.has(path);
-      const isOpen = hasChildren ? (this.#isOpen.get(path) ?? (leads.has(path) || path === root)) : undefined;
-      if (path !== '/') rows.push({ path, depth, isOpen });
-      if (isOpen || path === '/')
-        for (const child of prim.children().filter(isShown)) visit(child, depth + 1);
+    const showsAll = showIncoming && !hasSchemas && this.#search === '';
+    const withinRoot = (): Path[] => {
+      if (showsAll) return [root];
+      if (showIncoming) return [...this.#withinRoot.find(stage, query, root, passes)];
+      const { authored, generated } = stack.layersOf(stack.active.id);
+      const edited = [authored, generated].flatMap((layer) =>
+        [...eachSpec(layer.root)].map(([path]) => path),
+      );
+      return edited.filter((path) => hasPathPrefix(path, root) && passes(stage.prim(path)));
     };
-    visit(stage.root, -1);
-    return rows;
-  }
+    const isWanted = (prim: StagePrim): boolean => matchesSearch(prim) && hasAny(prim, anywhere);
+    const elsewhere = anywhere.length > 0 ? this.#anywhere.find(stage, query, '/', isWanted) : [];
+    const extras = [...elsewhere, ...this.pinned.paths().filter((path) => stage.prim(path))];
+    const members = [...withinRoot().filter((path) => stage.prim(path)), ...extras];
 
-  /** What lies inside an instance cannot be edited, so it is not searched. */
-  #find(key: string, root: Path, passes: (prim: StagePrim) => boolean): Iterable<Path> {
-    const { stage } = this.document.requireScene();
-    if (this.#matches?.key !== key) this.#matches = { key, paths: new Set(), stale: [root] };
-    const { paths, stale } = this.#matches;
-    const visit = (prim: StagePrim): void => {
-      if (passes(prim)) paths.add(prim.path);
-      if (!prim.isInstance) prim.children().forEach(visit);
+    const shown = new Set(members.flatMap(lineageOf));
+    const parents = new Set([...shown].map(parentPath));
+    const children = new Map<Path, readonly string[]>();
+    const childNames = (path: Path): readonly string[] => {
+      const names = stage.prim(path)?.childNames() ?? [];
+      if (showsAll && hasPathPrefix(path, root)) return names;
+      if (!parents.has(path)) return [];
+      const own = children.get(path) ?? names.filter((name) => shown.has(childPath(path, name)));
+      children.set(path, own);
+      return own;
     };
-    for (const resynced of new Set(stale.splice(0))) {
-      const top = hasPathPrefix(root, resynced) ? root : resynced;
-      if (!hasPathPrefix(top, root)) continue;
-      for (const path of paths) if (hasPathPrefix(path, top)) paths.delete(path);
-      const prim = stage.prim(top);
-      if (prim) visit(prim);
-    }
-    return paths;
+    const isShort = this.#search !== '' || members.length <= MOST_OPENED;
+    const opened = isShort ? [...parents] : extras.flatMap((path) => lineageOf(parentPath(path)));
+    return { childNames, open: [...lineageOf(root), ...opened], listsEdits: !showIncoming };
   }
 }
 
-function ancestorsOf(paths: readonly Path[]): Set<Path> {
-  const ancestors = new Set<Path>();
-  for (const path of paths) {
-    for (let at = parentPath(path); !ancestors.has(at); at = parentPath(at)) ancestors.add(at);
-  }
-  return ancestors;
+function hasAny(prim: StagePrim, apiSchemas: readonly string[]): boolean {
+  return prim.appliedSchemas().some((schema) => apiSchemas.includes(schema));
 }

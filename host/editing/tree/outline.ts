@@ -1,4 +1,4 @@
-import { childPath, type Path } from 'footlight/plugin-api';
+import { childPath, parentPath, type Path, pathName } from 'footlight/plugin-api';
 
 /** Which prims an outline shows. */
 export interface OutlineSource {
@@ -26,6 +26,8 @@ interface Branch {
 /** A tree as a list of rows, which is never written out. It does not follow changes: make another. */
 export class Outline {
   readonly #root: Branch;
+  /** Finding a row scans its siblings, and the selected one is asked for after every edit. */
+  #lastFound: { path: Path; index: number | undefined } | undefined;
 
   constructor(source: OutlineSource) {
     this.#root = branchAt('/', source);
@@ -53,6 +55,11 @@ export class Outline {
 
   /** The row of a prim, or of its nearest ancestor that has one. */
   indexOf(path: Path): number | undefined {
+    if (this.#lastFound?.path !== path) this.#lastFound = { path, index: this.#find(path) };
+    return this.#lastFound.index;
+  }
+
+  #find(path: Path): number | undefined {
     let index = -1;
     let branch: Branch | undefined = this.#root;
     for (const name of path.slice(1).split('/')) {
@@ -90,4 +97,18 @@ function childAt(branch: Branch, row: number): [place: number, within: number] {
     passed += size;
   }
   return [row - passed, 0];
+}
+
+/** From its top ancestor down to the prim itself. */
+export function lineageOf(path: Path): Path[] {
+  return path === '/' ? [] : [...lineageOf(parentPath(path)), path];
+}
+
+export function namesByParent(paths: readonly Path[]): Map<Path, Set<string>> {
+  const names = new Map<Path, Set<string>>();
+  for (const path of paths) {
+    const parent = parentPath(path);
+    names.set(parent, (names.get(parent) ?? new Set<string>()).add(pathName(path)));
+  }
+  return names;
 }

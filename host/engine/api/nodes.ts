@@ -1,10 +1,11 @@
 import type { Path } from 'footlight/plugin-api';
-import { merge } from 'rxjs';
+import { filter, merge } from 'rxjs';
 import { inject, Lifecycle, scoped } from 'tsyringe';
 import { type FieldState, Forms } from '../../editing/parameters/forms.ts';
 import { SceneDocument } from '../../editing/scene-document.ts';
 import type { StackNode } from '../../editing/stack/node-stack.ts';
-import { NodeTree, type OutlineRow } from '../../editing/tree/node-tree.ts';
+import { StageReads } from '../../editing/stage-reads.ts';
+import { NodeTree } from '../../editing/tree/node-tree.ts';
 import { cycleVisibility, type RowState, rowState } from '../../editing/tree/row-state.ts';
 import { WorkingSets } from '../../editing/working-sets.ts';
 import type { Shell } from '../shell.ts';
@@ -19,9 +20,12 @@ export interface NodesState {
   readonly types: readonly { readonly name: string; readonly label: string; readonly description?: string }[];
 }
 
-export interface NodeTreeRow extends Omit<OutlineRow, 'path'>, RowState {
+export interface NodeTreeRow extends RowState {
   /** The prim's path. */
   readonly key: Path;
+  readonly depth: number;
+  /** Undefined for a row without children. */
+  readonly isOpen: boolean | undefined;
   readonly type: string;
   readonly isSelected: boolean;
   readonly isPinned: boolean;
@@ -42,7 +46,10 @@ export interface NodeTreeWindow {
 /** The node stack, and the active node's tree. The topic `nodeTree` says when to ask for rows again. */
 @scoped(Lifecycle.ContainerScoped)
 export class NodesApi {
-  #anchor: Path | undefined;
+  /** Where a range of selected rows starts. */
+  #anchor: Path = '/';
+  /** What the rows that were last asked for have read. */
+  #shown = new StageReads();
 
   constructor(
     @inject(SceneDocument) private readonly document: SceneDocument,
@@ -57,7 +64,8 @@ export class NodesApi {
     );
     let revision = 0;
     let isDue = false;
-    tree.changes.subscribe(() => {
+    const inView = document.stageChanges.pipe(filter((changes) => this.#shown.concerns(changes)));
+    merge(tree.changes, inView, document.changes, document.timeline.changes).subscribe(() => {
       if (isDue) return;
       isDue = true;
       queueMicrotask(() => {
@@ -77,52 +85,50 @@ export class NodesApi {
 
   rows(start = 0, end = Infinity): NodeTreeWindow {
     const { tree, document } = this;
-    const outline = tree.rows();
+    const outline = tree.outline();
     const selected = tree.selection.paths();
-    const rows = outline.slice(start, end).flatMap(({ path, ...row }) => {
+    const reads = new StageReads();
+    const rows = outline.rows(start, end).flatMap(({ path, depth, isOpen }) => {
       const { stack, stage } = document.requireScene();
       const prim = stage.prim(path);
       if (!prim) return [];
-      const columns = this.forms.read({ of: 'row', path }).flatMap(({ fields }) => fields);
-      const membership = { isSelected: tree.selection.has(path), isPinned: this.sets.pinned.has(path) };
       return {
-        ...row,
         key: path,
+        depth,
+        isOpen: tree.hasChildren(path) ? isOpen : undefined,
         ...rowState(stack, prim, document.timeline.time),
-        ...membership,
         type: prim.typeName,
-        columns,
+        isSelected: tree.selection.has(path),
+        isPinned: this.sets.pinned.has(path),
+        columns: this.forms.read({ of: 'row', path }, reads).flatMap(({ fields }) => fields),
       };
     });
-    const cursor = selected.length > 0 ? outline.findIndex(({ path }) => path === selected.at(-1)) : -1;
+    if (rows.length > 0) this.#shown = reads;
     return {
-      count: outline.length,
+      count: outline.count,
       start,
       rows,
       root: tree.options().root ?? '/',
       selected,
-      cursor: cursor < 0 ? undefined : cursor,
+      cursor: tree.indexOf(selected.at(-1) ?? '/'),
     };
   }
 
   /** As a plain click on a row, one with Ctrl, or one with Shift. */
   selectRow(index: number, mode: 'replace' | 'toggle' | 'range' = 'replace'): void {
-    const paths = this.tree.rows().map(({ path }) => path);
-    const path = paths.at(index);
-    if (path === undefined) return;
-    const selected = this.tree.selection.paths();
-    const from = mode === 'range' && this.#anchor ? paths.indexOf(this.#anchor) : -1;
-    if (from >= 0) {
-      return this.tree.select(
-        from <= index ? paths.slice(from, index + 1) : paths.slice(index, from + 1).reverse(),
-      );
-    }
-    this.#anchor = path;
-    if (mode !== 'toggle') this.tree.select([path]);
-    else
-      this.tree.select(
-        selected.includes(path) ? selected.filter((each) => each !== path) : [...selected, path],
-      );
+    const { tree } = this;
+    const from = (mode === 'range' ? tree.indexOf(this.#anchor) : undefined) ?? index;
+    const rows = tree.outline().rows(Math.min(from, index), Math.max(from, index) + 1);
+    const paths = rows.map(({ path }) => path);
+    if (paths.length === 0) return;
+    if (from === index) this.#anchor = paths[0];
+    if (mode === 'toggle') tree.select(tree.selection.toggled(paths));
+    else tree.select(from > index ? paths.reverse() : paths);
+  }
+
+  /** Selects in the node's tree, and in the scene too unless the node's Sync Selection is off. */
+  select(paths: readonly Path[]): void {
+    this.tree.select(paths);
   }
 
   setOpen(path: Path, isOpen: boolean): void {

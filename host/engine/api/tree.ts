@@ -1,10 +1,10 @@
-import { hasPathPrefix, parentPath, type Path, pathName } from 'footlight/plugin-api';
+import { hasPathPrefix, parentPath, type Path } from 'footlight/plugin-api';
 import { merge } from 'rxjs';
 import { inject, Lifecycle, scoped } from 'tsyringe';
 import { SceneDocument } from '../../editing/scene-document.ts';
 import { Selection } from '../../editing/selection.ts';
 import { Timeline } from '../../editing/timeline.ts';
-import { Outline, type OutlineRow } from '../../editing/tree/outline.ts';
+import { lineageOf, namesByParent, Outline, type OutlineRow } from '../../editing/tree/outline.ts';
 import { findPrims, primMatcher } from '../../editing/tree/prim-search.ts';
 import { type RowState, rowState } from '../../editing/tree/row-state.ts';
 import { WorkingSets } from '../../editing/working-sets.ts';
@@ -212,20 +212,6 @@ function absenceOf(prim: StagePrim): SceneRow['absence'] {
   if (!prim.loaded) return 'unloaded';
   if (prim.abstract) return 'class';
   return prim.defined ? undefined : 'over';
-}
-
-/** From its top ancestor down to the prim itself. */
-function lineageOf(path: Path): Path[] {
-  return path === '/' ? [] : [...lineageOf(parentPath(path)), path];
-}
-
-function namesByParent(paths: readonly Path[]): Map<Path, Set<string>> {
-  const names = new Map<Path, Set<string>>();
-  for (const path of paths) {
-    const parent = parentPath(path);
-    names.set(parent, (names.get(parent) ?? new Set<string>()).add(pathName(path)));
-  }
-  return names;
 }
 
 function firstOpenPaths({ root }: Stage): Path[] {
