@@ -14,10 +14,10 @@ export interface EngineConnectionOptions {
   readonly options: EngineOptions;
   readonly plugins: readonly PluginPackage[];
   /**
-   * The watchdog has replaced an engine that `plugin` hung. The new one has its plugins and nothing else: open the
+   * The engine has been replaced, because `plugin` hung it or by `restart`. The new one has its plugins and nothing else: open the
    * scene again, replay the journal, and give it new canvases. Calls that were waiting reject with `EngineStopped`.
    */
-  onRestart?(plugin: string): void;
+  onRestart?(plugin?: string): void;
 }
 
 export interface EngineConnection {
@@ -25,6 +25,8 @@ export interface EngineConnection {
   readonly engine: RemoteEngine;
   /** Swaps the third-party plugins that have changed. Use this and not `engine.plugins.load`. */
   setPlugins(plugins: readonly PluginPackage[]): Promise<void>;
+  /** Replaces the engine, whatever it is doing. */
+  restart(reason: string): Promise<void>;
   close(): void;
 }
 
@@ -45,15 +47,20 @@ export async function connectEngine(given: EngineConnectionOptions): Promise<Eng
 
   const publish: Shell['publish'] = (topic, state) => {
     // What was changed live outlasts a restart.
-    if (topic === 'plugins') options = { ...options, configuration: (state as Topics['plugins']).configuration };
+    if (topic === 'plugins')
+      options = { ...options, configuration: (state as Topics['plugins']).configuration };
     given.shell.publish(topic, state);
   };
-  const link = linkToEngine((message, transfer) => worker.postMessage(message, transfer), { ...given.shell, publish });
+  const link = linkToEngine((message, transfer) => worker.postMessage(message, transfer), {
+    ...given.shell,
+    publish,
+  });
 
   function start(): void {
     worker = given.createWorker();
     worker.onmessage = ({ data }) => link.receive(data);
-    worker.onerror = ({ message }) => link.abandon(`the engine could not be started: ${message ?? 'it did not load'}`);
+    worker.onerror = ({ message }) =>
+      link.abandon(`the engine could not be started: ${message ?? 'it did not load'}`);
     started = link.engine.start(options, given.serverUrl).then((shared) => (ticket = shared));
   }
 
@@ -68,7 +75,9 @@ export async function connectEngine(given: EngineConnectionOptions): Promise<Eng
     await started;
     watch();
     const loading = worker;
-    const packages = plugins.map((each) => (guilty.has(each.hash) ? condemned(each, describeHang(hangSeconds)) : each));
+    const packages = plugins.map((each) =>
+      guilty.has(each.hash) ? condemned(each, describeHang(hangSeconds)) : each,
+    );
     await link.engine.plugins.load(packages).catch((error: unknown) => {
       // A plugin hung while it was being activated, and another engine is on its way.
       if (error instanceof EngineStopped && worker !== loading) return load();
@@ -87,13 +96,17 @@ export async function connectEngine(given: EngineConnectionOptions): Promise<Eng
     }, INTERVAL);
   }
 
-  async function restartWithout({ hash, manifest }: PluginPackage): Promise<void> {
-    const hadState = isConnected;
+  function restartWithout({ hash, manifest }: PluginPackage): Promise<void> {
     guilty.add(hash);
-    stop(`${manifest.name} hung, so the engine was restarted`);
+    return restart(`${manifest.name} hung, so the engine was restarted`, manifest.name);
+  }
+
+  async function restart(reason: string, plugin?: string): Promise<void> {
+    const hadState = isConnected;
+    stop(reason);
     start();
     await load();
-    if (hadState) given.onRestart?.(manifest.name);
+    if (hadState) given.onRestart?.(plugin);
   }
 
   start();
@@ -105,6 +118,7 @@ export async function connectEngine(given: EngineConnectionOptions): Promise<Eng
       plugins = changed;
       return load();
     },
+    restart,
     close: () => stop('the engine was closed'),
   };
 }

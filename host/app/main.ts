@@ -10,15 +10,18 @@ import type { App } from './shell/app.ts';
 import { connect } from './shell/connection.ts';
 import { Frame } from './shell/frame.tsx';
 
+const notice = document.getElementById('notice') as HTMLElement;
+
 async function start(): Promise<void> {
   const server = connectServer(new URL('.', location.href).href);
   const [{ options, file }, plugins] = await Promise.all([server.call('session'), server.call('plugins')]);
   const createWorker = (): Worker => new Worker('engine-worker.js', { type: 'module' });
   const connection = await connect({ createWorker, server, options, plugins });
+  notice.remove();
   const app = mountApp(document.body, connection, { features: FEATURES, Layout: Frame });
   showDocumentInWindow(app);
   const first = fileInAddress() ?? file;
-  if (first !== undefined) app.attempt(app.engine.document.open(first));
+  if (first !== undefined) app.attempt(app.loader.open(first));
   server.on('pluginsChanged', () =>
     app.attempt(async () => connection.setPlugins(await server.call('plugins'))),
   );
@@ -39,4 +42,4 @@ function fileInAddress(): string | undefined {
   return new URLSearchParams(location.hash.slice(1)).get('file') ?? undefined;
 }
 
-start().catch((error: Error) => (document.body.textContent = `footlight could not start: ${error.message}`));
+start().catch((error: Error) => (notice.textContent = `footlight could not start: ${error.message}`));

@@ -78,7 +78,10 @@ function controlsOf(app: App): EmbeddedFootlight {
   };
 
   return {
-    open: whileMounted((source) => engine.document.open(pathOf(source))),
+    open: whileMounted(async (source) => {
+      if (!(await app.loader.open(pathOf(source))))
+        throw new DOMException('the opening was cancelled', 'AbortError');
+    }),
     setPlugins: whileMounted(async (folders) => connection.setPlugins(await fetchPlugins(folders))),
     select: whileMounted((paths) => engine.selection.set(paths)),
     frame: whileMounted(async () => void (await app.command('view.frameSelection')?.run())),

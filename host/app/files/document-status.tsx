@@ -21,19 +21,25 @@ export function DocumentTitle(): ComponentChildren {
 
 export function LoadProgress(): ComponentChildren {
   const app = useApp();
-  const loading = app.topic('loading');
-  if (!loading) return null;
-  const { file, loaded, requested } = loading;
+  const { file } = app.loader;
+  if (file === undefined) return null;
+  const { loaded = 0, requested = 0 } = app.topic('loading') ?? {};
+  const isCounting = requested > 1 && loaded < requested;
+  const reading = isCounting ? `Reading layer ${loaded + 1} of ${requested}` : 'Reading';
+  const step = app.loader.isRead ? 'Drawing' : reading;
   return (
-    <div class="fl-loading" role="status">
+    <div class="fl-loading" role="status" aria-label="Opening">
       <div>
         <p class="fl-ellipsis">
-          Opening {fileName(file)}
-          {requested > 1 && <span class="fl-dim">{` · ${loaded} of ${requested} layers`}</span>}
+          Opening {fileName(file)} <span class="fl-dim">· {step}</span>
         </p>
-        <progress aria-label="Layers read" max={requested} value={requested > 1 ? loaded : undefined} />
+        <progress
+          key={isCounting}
+          aria-label="Progress"
+          {...(isCounting && { max: requested, value: loaded })}
+        />
       </div>
-      <Button onClick={() => app.attempt(app.engine.document.cancelOpen())}>Cancel</Button>
+      <Button onClick={() => app.attempt(app.loader.cancel())}>Cancel</Button>
     </div>
   );
 }

@@ -21,7 +21,7 @@ async function mayLeave(app: App): Promise<boolean> {
 }
 
 export async function openFile(app: App, file: string): Promise<void> {
-  if (await mayLeave(app)) await app.engine.document.open(file);
+  if (await mayLeave(app)) await app.loader.open(file);
 }
 
 /** With a server, from its disk. Without one, through the browser's own picker. */
@@ -65,5 +65,5 @@ export async function openBrowserFiles(app: App, files: ReadonlyMap<string, Blob
     candidates.length === 1 ? candidates[0] : await askForChoice(app, 'Which is the scene?', candidates);
   if (name === undefined || !(await mayLeave(app))) return;
   const paths = app.connection.browserFiles.add(files);
-  await app.engine.document.open(paths[[...files.keys()].indexOf(name)]);
+  await app.loader.open(paths[[...files.keys()].indexOf(name)]);
 }

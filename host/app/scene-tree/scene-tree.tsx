@@ -15,7 +15,7 @@ import { PrimIcon } from './prim-icon.tsx';
 /** Rows are asked for in pages, with one to spare at each end, so that most scrolling waits for nothing. */
 const PAGE = 50;
 
-export function SceneTree(): VNode {
+export function SceneTree(): VNode | null {
   const app = useApp();
   const { tree } = app.engine;
   const state = app.topic('tree');
@@ -29,6 +29,7 @@ export function SceneTree(): VNode {
   }
 
   if (!app.topic('document')) {
+    if (app.loader.file !== undefined) return null;
     return (
       <EmptyState icon={ListTree} title="No scene is open">
         <p>Drop a USD file here, or its folder.</p>

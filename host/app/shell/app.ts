@@ -1,5 +1,6 @@
 import { type Signal, signal } from '@preact/signals';
 import type { VNode } from 'preact';
+import { SceneLoader } from '../files/scene-loader.ts';
 import type { MenuItem } from '../widgets/menu.tsx';
 import type { Anchor } from '../widgets/popover.tsx';
 import type { Connection } from './connection.ts';
@@ -13,6 +14,7 @@ export class App {
   readonly topic: Connection['topic'];
   readonly toasts = new Toasts();
   readonly dock: Dock;
+  readonly loader: SceneLoader;
   readonly menu: Signal<{ anchor: Anchor; items: readonly MenuItem[] } | undefined> = signal();
   readonly dialogs: Signal<readonly VNode[]> = signal([]);
   readonly contributions: readonly Contribution[];
@@ -28,6 +30,7 @@ export class App {
     this.engine = connection.engine;
     this.topic = connection.topic;
     this.dock = new Dock(this);
+    this.loader = new SceneLoader(this);
     this.contributions = features.map((feature) => feature(this));
   }
 

@@ -10,7 +10,7 @@ import type { ServerClient } from '../server-client.ts';
 export interface Connection extends EngineConnection {
   /** The latest state of a topic. A component or an effect that reads it follows it. */
   topic<Name extends keyof Topics>(name: Name): Topics[Name] | undefined;
-  /** How often the watchdog has restarted the engine. It is followed as a topic is. */
+  /** How often the engine has been restarted. It is followed as a topic is. */
   restarts(): number;
   /** What plugins have logged, oldest first. */
   readonly log: Signal<readonly LogLine[]>;
@@ -33,6 +33,8 @@ const MOST_LOG_LINES = 5000;
 /** Starts an engine, and keeps what it publishes in signals. */
 export async function connect({ server, journals, ...given }: ConnectionOptions): Promise<Connection> {
   const topics = new Map<keyof Topics, Signal<unknown>>();
+  /** The topics that the present engine has published. */
+  const current = new Set<keyof Topics>();
   const restarts = signal(0);
   const log = signal<readonly LogLine[]>([]);
   const browserFiles = new BrowserFiles();
@@ -46,7 +48,10 @@ export async function connect({ server, journals, ...given }: ConnectionOptions)
     files: browserFiles.source,
     store: browserFiles.store,
     journals,
-    publish: (name, state) => void (signalOf(name).value = state),
+    publish(name, state) {
+      current.add(name);
+      signalOf(name).value = state;
+    },
     log: (line) => void (log.value = [...log.peek().slice(1 - MOST_LOG_LINES), line]),
   };
   const connection = await connectEngine({
@@ -54,7 +59,14 @@ export async function connect({ server, journals, ...given }: ConnectionOptions)
     shell,
     options: { ...given.options, journal: true },
     serverUrl: server?.url,
-    onRestart: () => restarts.value++,
+    createWorker() {
+      current.clear();
+      return given.createWorker();
+    },
+    onRestart() {
+      restarts.value++;
+      for (const [name, state] of topics) if (!current.has(name)) state.value = undefined;
+    },
   });
   return {
     ...connection,

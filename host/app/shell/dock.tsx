@@ -29,7 +29,7 @@ interface Site {
 const SITES: Readonly<Record<Place, Site | undefined>> = {
   center: undefined,
   bottom: { direction: 'below', of: 'center', share: 0.27 },
-  left: { direction: 'left', share: 0.19 },
+  left: { direction: 'left', share: 0.175 },
   belowLeft: { direction: 'below', of: 'left', share: 0.27 },
   right: { direction: 'right', share: 0.235 },
 };
@@ -96,10 +96,9 @@ export class Dock {
       this.app.panels().filter((each) => each.place === place),
     );
     for (const panel of panels) this.#add(api, panel);
-    for (const { id, place } of panels.toReversed()) {
-      api.getPanel(id)?.api.setActive();
-      api.getPanel(id)?.group.api.setSize(sizeAt(api, place));
-    }
+    for (const { id } of panels.toReversed()) api.getPanel(id)?.api.setActive();
+    // From left to right, since a group that shrinks gives its room to the last one.
+    for (const { id, place } of panels) api.getPanel(id)?.group.api.setSize(sizeAt(api, place));
   }
 
   #restore(api: DockviewApi): boolean {

@@ -87,7 +87,7 @@ export class Journal {
     const file = fileOf(scene);
     if (!isModified(scene)) this.#written = undefined;
     else if (written?.file === file && (await this.#append(written, lines))) return;
-    else await this.#start({ scene, file, id: crypto.randomUUID() });
+    else await this.#start({ scene, file, id: randomId() });
     if (written) await this.store.remove(written.file, written.id);
   }
 
@@ -108,6 +108,11 @@ export class Journal {
     await this.store.start(written.file, written.id, `${JOURNAL_HEADER}\n${all}`);
     this.#written = written;
   }
+}
+
+/** `crypto.randomUUID` is absent from a page on plain http, as a studio's own often is. */
+function randomId(): string {
+  return crypto.getRandomValues(new Uint32Array(4)).join('-');
 }
 
 type LayerChange = Extract<Change, { edit: LayerEdit }>;

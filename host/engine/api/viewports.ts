@@ -24,6 +24,7 @@ import {
   type RenderedImage,
   renderImage,
 } from '../../viewport/rendering/capture.ts';
+import { createFrameLoop } from '../../viewport/rendering/frame-loop.ts';
 import { type ViewportOptions, Viewports } from '../../viewport/viewports.ts';
 import { publishChanges } from '../publish-changes.ts';
 import type { Registries } from '../registries.ts';
@@ -208,6 +209,11 @@ export class ViewportsApi {
 
   pause(): void {
     this.viewports.playback.pause();
+  }
+
+  /** Resolves after the next frame, in which the viewports draw whatever has changed. */
+  drawn(): Promise<void> {
+    return new Promise((resolve) => createFrameLoop(resolve)());
   }
 
   /** What a viewport's renderer shows once it has converged, at its size in CSS pixels, with no grid and no gizmos. */

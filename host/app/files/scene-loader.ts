@@ -1,0 +1,101 @@
+import { effect, signal, untracked } from '@preact/signals';
+import { EngineStopped } from '../../engine/rpc.ts';
+import type { Topics } from '../../engine/topics.ts';
+import type { App } from '../shell/app.ts';
+
+/** What the user was working on, as far as a new engine can be brought back to it. */
+type Work = Partial<Pick<Topics, 'document' | 'selection' | 'timeline'>>;
+
+interface Load {
+  readonly file: string;
+  readonly before: Work;
+  /** Resolves when the scene has been drawn, or has failed to open. */
+  readonly ended: Promise<unknown>;
+}
+
+/** How long an engine has to give up a cancelled load by itself, in milliseconds. */
+const PATIENCE = 500;
+
+/** Opens scenes in a way that can always be cancelled, and brings the work back after a restart of the engine. */
+export class SceneLoader {
+  readonly #load = signal<Load | undefined>();
+  /** Set while the engine is being restarted to end this load. */
+  #abandoned: Load | undefined;
+
+  constructor(private readonly app: App) {
+    app.onDispose(
+      effect(() => {
+        if (app.connection.restarts() > 0) untracked(() => app.attempt(this.#resume()));
+      }),
+    );
+  }
+
+  /** The file that is being opened, until it has been drawn. */
+  get file(): string | undefined {
+    return this.#load.value?.file;
+  }
+
+  /** Whether that file has taken the place of what was open. */
+  get isRead(): boolean {
+    const [load, document] = [this.#load.value, this.app.topic('document')];
+    return document?.file === load?.file && document !== load?.before.document;
+  }
+
+  /** Resolves when the scene is open: false if that was cancelled, or another was asked for. */
+  async open(file: string): Promise<boolean> {
+    const { document, viewports } = this.app.engine;
+    const opened = document.open(file);
+    const drawn = opened.then(() => viewports.drawn());
+    const ended = drawn.catch((error: unknown) => error);
+    const load = { file, before: this.#load.peek()?.before ?? this.#work(), ended };
+    const isCurrent = (): boolean => this.#load.peek() === load;
+    this.#load.value = load;
+    void ended.then((error) => {
+      // After a restart by the watchdog, the new engine takes the load up again.
+      if (isCurrent() && !(error instanceof EngineStopped)) this.#load.value = undefined;
+    });
+    await opened.catch((error: unknown) => {
+      if (isCurrent()) throw error;
+    });
+    return isCurrent();
+  }
+
+  /** Goes back to what was open. Parsing and drawing cannot be interrupted, so a busy engine is replaced. */
+  async cancel(): Promise<void> {
+    const { engine, connection, topic } = this.app;
+    const load = this.#load.peek();
+    if (!load) return;
+    this.#load.value = undefined;
+    this.app.attempt(engine.document.cancelOpen());
+    const timeout = new Promise((resolve) => setTimeout(resolve, PATIENCE, false));
+    const hasEnded = await Promise.race([load.ended.then(() => true), timeout]);
+    if (hasEnded && topic('document') === load.before.document) return;
+    this.#abandoned = load;
+    await connection.restart('the opening of a scene was cancelled');
+  }
+
+  #work(): Work {
+    const { topic } = this.app;
+    return { document: topic('document'), selection: topic('selection'), timeline: topic('timeline') };
+  }
+
+  /** When this starts, the topics still hold what the old engine last said. */
+  async #resume(): Promise<void> {
+    const { engine, toasts } = this.app;
+    const abandoned = this.#abandoned;
+    this.#abandoned = undefined;
+    const { document, selection, timeline } = abandoned?.before ?? this.#work();
+    const file = this.file ?? document?.file;
+    if (file === undefined || !(await this.open(file)) || file !== document?.file) return;
+
+    // Older journals were on offer before, and stay so.
+    const journals = (await engine.document.state())?.recoveries ?? [];
+    const own = journals.find(({ id }) => !document.recoveries.some((older) => older.id === id));
+    if (own) await engine.document.recover(own.id);
+    await engine.timeline.setTime(timeline?.time ?? 0);
+    await engine.selection.set(selection?.paths ?? []);
+    const news = [!abandoned && 'The engine was restarted.', own && 'Your edits are back, as one undo step.'];
+    const message = news.filter(Boolean).join(' ');
+    if (message) toasts.show({ tone: 'warning', message });
+  }
+}
