@@ -8,6 +8,7 @@ import {
 import { cameraOf } from './gpu/eye.ts';
 import { Painter, type Stroke } from './gpu/painter.ts';
 import { reglFor } from './gpu/regl.ts';
+import { Supersampler } from './gpu/supersampler.ts';
 import { GpuTextures } from './gpu/textures.ts';
 import { Lights } from './lighting/lights.ts';
 import { Shadows } from './lighting/shadows.ts';
@@ -24,7 +25,7 @@ export function createDelegate(context: RenderContext, images: Textures): Render
   const scene = new BatchedScene(regl, context, lights.linking);
   const painter = new Painter(regl, textures);
   const shadowMaps = new Shadows(regl, scene, painter);
-  const subscription = settings.subscribe(context.requestRender);
+  const supersampler = new Supersampler(regl, gl);
 
   function lightingAt(eye: Vec3): Pick<Stroke, 'lighting' | 'uniforms'> {
     if (lights.list.length === 0 || !settings.get('sceneLights')) return { lighting: [], uniforms: {} };
@@ -40,8 +41,17 @@ export function createDelegate(context: RenderContext, images: Textures): Render
   return {
     sync(notices) {
       const changes = drawList.sync(notices);
+      const lightsBefore = lights.list;
       if (lights.sync(drawList.lights)) scene.relink();
-      scene.sync(notices, changes);
+      const haveMaterialsChanged = scene.sync(notices, changes);
+      if (haveMaterialsChanged || lights.list !== lightsBefore) {
+        const looks = scene.batches.map(({ style }) => style.material.look);
+        textures.keepOnly([
+          ...looks.flatMap(({ files }) => files),
+          ...lights.list.flatMap(({ texture }) => texture ?? []),
+        ]);
+      }
+      if (notices.some(({ type, path }) => type === 'added' && path === '/')) textures.reload();
     },
 
     render(view) {
@@ -67,6 +77,7 @@ export function createDelegate(context: RenderContext, images: Textures): Render
         const lit = lightingAt(eye);
         drawSurfaces(
           painter,
+          supersampler,
           batches,
           { ...stroke, ...lit, uniforms: { ...stroke.uniforms, ...lit.uniforms } },
           eye,
@@ -76,9 +87,6 @@ export function createDelegate(context: RenderContext, images: Textures): Render
       return { converged: textures.loading === 0 };
     },
 
-    dispose() {
-      subscription.dispose();
-      regl.destroy();
-    },
+    dispose: () => regl.destroy(),
   };
 }

@@ -1,6 +1,7 @@
 import { type Vec3, vec3 } from 'footlight/plugin-api';
 import type { Batch } from './gpu/batch.ts';
 import type { Painter, Stroke } from './gpu/painter.ts';
+import type { Supersampler } from './gpu/supersampler.ts';
 import { LAYERS } from './shaders/fragment.ts';
 
 /** Linear, with alpha. */
@@ -11,19 +12,23 @@ const WIRE_COLORS: Readonly<Record<string, readonly number[] | undefined>> = {
 const HIGHLIGHTS_ONLY = [0, 0, 0, 0];
 
 /** Draws the solid fragments of every batch, and then the translucent ones from back to front. */
-export function drawSurfaces(painter: Painter, batches: readonly Batch[], stroke: Stroke, eye: Vec3): void {
+export function drawSurfaces(
+  painter: Painter,
+  supersampler: Supersampler,
+  batches: readonly Batch[],
+  stroke: Stroke,
+  eye: Vec3,
+): void {
   const strokeOf = (layer: number): Stroke => ({
     ...stroke,
     isBlended: layer !== LAYERS.solid,
     uniforms: { ...stroke.uniforms, layer },
   });
   const [solid, back, front] = [LAYERS.solid, LAYERS.back, LAYERS.front].map(strokeOf);
-  for (const batch of batches)
-    painter.draw(
-      solid,
-      batch,
-      [...batch.chunks].map((chunk) => chunk.surface()),
-    );
+  const meshes = batches.filter(({ style }) => style.primitive === 'triangles');
+  const triangles = meshes.reduce((sum, batch) => sum + batch.indexCount / 3, 0);
+  supersampler.draw(solid, triangles, (each) => meshes.forEach((batch) => painter.drawAll(each, batch)));
+  for (const batch of batches) if (batch.style.primitive !== 'triangles') painter.drawAll(solid, batch);
 
   const translucent = batches
     .filter(({ style }) => style.isTranslucent)

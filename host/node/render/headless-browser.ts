@@ -13,6 +13,19 @@ export interface HeadlessBrowser {
   close(): Promise<void>;
 }
 
+const UNUSED_FEATURES = [
+  'InitialWebUI',
+  'MediaRouter',
+  'OptimizationHints',
+  'PreloadTopChromeWebUI',
+  'SpareRendererForSitePerProcess',
+  'Translate',
+  'WebUIOmniboxAimPopup',
+  'WebUIOmniboxFullPopup',
+  'WebUIOmniboxPopup',
+  'WebUIReloadButton',
+];
+
 const FLAGS = [
   '--headless',
   // The address goes through the pipe, where other users cannot read its token.
@@ -29,6 +42,10 @@ const FLAGS = [
   '--disable-default-apps',
   '--disable-extensions',
   '--disable-sync',
+  // Nobody sees the window, whose own drawing and pages would more than double the time to start.
+  '--disable-gpu-compositing',
+  '--disable-gpu-shader-disk-cache',
+  `--disable-features=${UNUSED_FEATURES.join()}`,
   // A long frame in software is no hang.
   '--disable-gpu-watchdog',
   '--disable-background-timer-throttling',

@@ -40,6 +40,8 @@ const MOST_SORTED_CHUNKS = 256;
 /** The draw calls of one style. */
 export class Batch {
   readonly chunks = new Set<Chunk>();
+  /** Of all the copies in all the chunks. */
+  indexCount = 0;
   readonly #instanced = new Map<Geometry, Chunk>();
   readonly #mergedCopies = new WeakMap<Geometry, number>();
   #open: Chunk | undefined;
@@ -66,12 +68,14 @@ export class Batch {
     }
     this.chunks.add(chunk);
     chunk.add(member);
+    this.indexCount += geometry.indices.length * slots.length;
     return chunk;
   }
 
   remove(member: Member, chunk: Chunk): void {
     const { geometry, slots } = member;
     chunk.remove(member);
+    this.indexCount -= geometry.indices.length * slots.length;
     if (!chunk.shared)
       this.#mergedCopies.set(geometry, (this.#mergedCopies.get(geometry) ?? 0) - slots.length);
     if (chunk.members.size > 0) return;

@@ -73,6 +73,14 @@ export class Painter {
     return prepared;
   }
 
+  drawAll(stroke: Stroke, batch: Batch): void {
+    this.draw(
+      stroke,
+      batch,
+      [...batch.chunks].map((chunk) => chunk.surface()),
+    );
+  }
+
   draw(stroke: Stroke, batch: Batch, chunks: readonly Buffers[]): void {
     if (chunks.length === 0) return;
     const { uniforms: style, commands } = this.prepare(batch);

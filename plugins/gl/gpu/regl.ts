@@ -57,7 +57,7 @@ function coreExtensions(gl: WebGL2RenderingContext): Record<string, object> {
 
 function translations(gl: WebGL2RenderingContext): object {
   return {
-    /** Gives formats their sizes. Half floats are uploaded from floats, and depth is sampled by comparison. */
+    /** Gives formats their sizes. Half floats are uploaded from floats, and depth without stencil is sampled by comparison. */
     texImage2D(
       ...args: [number, number, number, number, number, number, number, number, ArrayBufferView | null]
     ): void {
@@ -67,7 +67,8 @@ function translations(gl: WebGL2RenderingContext): object {
       if (format === gl.DEPTH_COMPONENT) {
         gl.texParameteri(target, gl.TEXTURE_COMPARE_MODE, gl.COMPARE_REF_TO_TEXTURE);
         upload(gl.DEPTH_COMPONENT24, format, type);
-      } else if (format === SRGB_ALPHA_EXT) upload(gl.SRGB8_ALPHA8, gl.RGBA, type);
+      } else if (format === gl.DEPTH_STENCIL) upload(gl.DEPTH24_STENCIL8, format, type);
+      else if (format === SRGB_ALPHA_EXT) upload(gl.SRGB8_ALPHA8, gl.RGBA, type);
       else if (type === HALF_FLOAT_OES) upload(gl.RGBA16F, format, gl.FLOAT);
       else upload(type === gl.FLOAT ? gl.RGBA32F : format, format, type);
     },

@@ -51,21 +51,48 @@ export class GpuTextures {
     return uploaded;
   }
 
+  /** Frees the images of all other files. */
+  keepOnly(files: readonly Asset[]): void {
+    const kept = new Set(files.map(({ path }) => path));
+    for (const [path, namesakes] of this.#sources) {
+      if (kept.has(path)) continue;
+      namesakes.forEach(release);
+      this.#sources.delete(path);
+    }
+  }
+
+  /** Asks for every image again, since the files of a scene that is opened anew may have changed. */
+  reload(): void {
+    for (const source of [...this.#sources.values()].flat()) this.#load(source);
+  }
+
   #sourceOf(asset: Asset): Source {
     const namesakes = this.#sources.get(asset.path) ?? [];
     const known = namesakes.find((each) => each.asset.equals(asset));
     if (known) return known;
     const source: Source = { asset, state: 'loading', uploads: new Map() };
     this.#sources.set(asset.path, [...namesakes, source]);
+    this.#load(source);
+    return source;
+  }
+
+  #load(source: Source): void {
     this.loading++;
     const settle = (texture?: Texture): void => {
-      source.state = texture ?? 'missing';
+      const { state } = source;
       this.loading--;
-      this.revision++;
+      const isSame =
+        typeof state === 'object' &&
+        state.tiles.length === texture?.tiles.length &&
+        state.tiles.every(({ image }, i) => image === texture.tiles[i].image);
+      if (!isSame) {
+        release(source);
+        source.state = texture ?? 'missing';
+        this.revision++;
+      }
       this.arrived();
     };
-    this.textures.load(asset).then(settle, () => settle());
-    return source;
+    this.textures.load(source.asset).then(settle, () => settle());
   }
 
   #upload(source: Texture, isSrgb: boolean, wrap: Sampling['wrap']): Uploaded {
@@ -89,4 +116,9 @@ export class GpuTextures {
     });
     return { texture, window, image: source.tiles[0].image };
   }
+}
+
+function release({ uploads }: Source): void {
+  for (const { texture } of uploads.values()) texture.destroy();
+  uploads.clear();
 }

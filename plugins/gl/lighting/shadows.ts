@@ -117,12 +117,7 @@ export class Shadows {
         lighting: [],
         uniforms,
       } as const;
-      for (const batch of casters)
-        this.painter.draw(
-          stroke,
-          batch,
-          [...batch.chunks].map((chunk) => chunk.surface()),
-        );
+      for (const batch of casters) this.painter.drawAll(stroke, batch);
     }
   }
 }

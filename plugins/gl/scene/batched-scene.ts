@@ -76,7 +76,8 @@ export class BatchedScene {
     return this.#bounds;
   }
 
-  sync(notices: readonly Notice[], { removed, changed }: DrawChanges): void {
+  /** Returns whether other materials may be in use now, or the same ones with other values. */
+  sync(notices: readonly Notice[], { removed, changed }: DrawChanges): boolean {
     const rebatched = this.#materials.sync(notices);
     for (const id of removed) this.#replace(id, []);
     for (const { draw, locators } of changed) {
@@ -87,11 +88,16 @@ export class BatchedScene {
     }
     if (rebatched.size > 0) this.#placeAgain(({ batch }) => rebatched.has(batch.style.material));
     if (removed.length > 0) this.#bounds = undefined;
-    if (removed.length > 0 || rebatched.size > 0) this.revision++;
+    if (removed.length === 0 && !this.#materials.hasChanged) return false;
+    // Opacity and displacement shape shadows too.
+    this.revision++;
+    this.#materials.settle(new Set(this.batches.map(({ style }) => style.material)));
+    return true;
   }
 
   /** Call this when `linking` may give other answers. */
   relink(): void {
+    this.revision++;
     this.#placeAgain(({ draw, batch: { style } }) => {
       const { litBy, shadowing } = this.linking(linkedPath(draw));
       return litBy !== style.litBy || shadowing !== style.shadowing;

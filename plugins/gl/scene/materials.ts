@@ -1,5 +1,7 @@
 import {
+  type Asset,
   hasPathPrefix,
+  type MaterialData,
   type Notice,
   type Path,
   type PreviewSurface,
@@ -13,11 +15,12 @@ export interface Look {
   readonly surface: PreviewSurface;
   /** The names of the primvars that it reads. */
   readonly primvars: readonly string[];
+  readonly files: readonly Asset[];
   /** It stands in for a material that is missing, or that cannot be drawn. */
   readonly isFallback: boolean;
 }
 
-/** The same object for as long as the delegate lasts, so that editing its values leaves the batches alone. */
+/** The same object for as long as it is in use, so that editing its values leaves the batches alone. */
 export interface Material {
   readonly id: number;
   look: Look;
@@ -28,7 +31,9 @@ function lookOf(surface: PreviewSurface, isFallback: boolean): Look {
     if (input.kind === 'texture') return namesIn(input.st);
     return input.kind === 'primvar' ? [input.name] : [];
   };
-  return { surface, isFallback, primvars: [...new Set(Object.values(surface.inputs).flatMap(namesIn))] };
+  const inputs = Object.values(surface.inputs);
+  const files = inputs.flatMap((input) => (input.kind === 'texture' ? input.file : []));
+  return { surface, isFallback, files, primvars: [...new Set(inputs.flatMap(namesIn))] };
 }
 
 /** Whether what lies behind a surface shows through it. `has` says whether it has a primvar. */
@@ -48,12 +53,15 @@ function batchingOf(look: Look): string {
 export class Materials {
   readonly #unbound: Material = { id: 0, look: lookOf(readPreviewSurface(), true) };
   readonly #byPath = new Map<Path, Material>();
+  /** Those read since `settle`, with why they cannot be drawn, if so. */
+  readonly #fresh = new Map<Path, string | undefined>();
+  #lastId = 0;
 
   constructor(private readonly context: Pick<RenderContext, 'scene' | 'warn'>) {}
 
   get(path: Path | undefined): Material {
     if (path === undefined) return this.#unbound;
-    const material = this.#byPath.get(path) ?? { id: this.#byPath.size + 1, look: this.#read(path) };
+    const material = this.#byPath.get(path) ?? { id: ++this.#lastId, look: this.#read(path) };
     this.#byPath.set(path, material);
     return material;
   }
@@ -80,16 +88,31 @@ export class Materials {
     return rebatched;
   }
 
+  /** Whether any has been read since `settle`. */
+  get hasChanged(): boolean {
+    return this.#fresh.size > 0;
+  }
+
+  /** Forgets all but the materials in use, and warns of those that cannot be drawn. */
+  settle(used: ReadonlySet<Material>): void {
+    for (const [path, material] of this.#byPath) if (!used.has(material)) this.#byPath.delete(path);
+    for (const [path, fault] of this.#fresh) {
+      if (fault && this.#byPath.has(path))
+        this.context.warn(`GL shows displayColor for ${path}: ${fault}`, path);
+    }
+    this.#fresh.clear();
+  }
+
   #read(path: Path): Look {
     const network = this.context.scene.getPrim(path)?.get('material');
     const surface = network && readPreviewSurface(network);
-    if (surface) return lookOf(surface, false);
-    const id = network?.surface && network.nodes[network.surface]?.id;
-    const cause = id ? `its surface is ${id}, not UsdPreviewSurface` : 'it has no UsdPreviewSurface';
-    this.context.warn(
-      `GL shows displayColor for ${path}: ${network ? cause : 'there is no such material'}`,
-      path,
-    );
-    return this.#unbound.look;
+    this.#fresh.set(path, surface ? undefined : faultOf(network));
+    return surface ? lookOf(surface, false) : this.#unbound.look;
   }
+}
+
+function faultOf(network: MaterialData | undefined): string {
+  if (!network) return 'there is no such material';
+  const id = network.surface && network.nodes[network.surface]?.id;
+  return id ? `its surface is ${id}, not UsdPreviewSurface` : 'it has no UsdPreviewSurface';
 }

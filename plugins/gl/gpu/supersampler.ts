@@ -1,0 +1,94 @@
+import type { DrawCommand, Framebuffer2D, Regl, Texture2D } from 'regl';
+import type { Stroke } from './painter.ts';
+
+const VERTEX = /* glsl */ `#version 300 es
+in vec2 corner;
+void main() { gl_Position = vec4(corner, 0.0, 1.0); }
+`;
+
+const FRAGMENT = /* glsl */ `#version 300 es
+precision highp float;
+uniform highp sampler2D color, depth;
+out vec4 result;
+
+void main() {
+  ivec2 at = ivec2(gl_FragCoord.xy) * 2;
+  gl_FragDepth = min(
+    min(texelFetch(depth, at, 0).r, texelFetch(depth, at + ivec2(1, 0), 0).r),
+    min(texelFetch(depth, at + ivec2(0, 1), 0).r, texelFetch(depth, at + ivec2(1, 1), 0).r));
+  result = textureLod(color, vec2(at + 1) / vec2(textureSize(color, 0)), 0.0);
+}
+`;
+
+/** With fewer triangles than this for each pixel, shading four times as much costs more than it saves. */
+const LEAST_TRIANGLES_PER_PIXEL = 0.4;
+
+/**
+ * Antialiases by drawing at twice the size. WebGL in software sets a triangle up once for each sample of a
+ * multisampled canvas, so there this draws dense geometry three times as fast.
+ */
+export class Supersampler {
+  readonly #isSoftware: boolean;
+  #target: { color: Texture2D; depth: Texture2D; framebuffer: Framebuffer2D } | undefined;
+  #resolve: DrawCommand | undefined;
+
+  constructor(
+    private readonly regl: Regl,
+    gl: WebGL2RenderingContext,
+  ) {
+    const info = gl.getExtension('WEBGL_debug_renderer_info');
+    this.#isSoftware = String(gl.getParameter(info?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER)).includes(
+      'SwiftShader',
+    );
+  }
+
+  /** Has `draw` draw so many opaque triangles on an empty canvas, by whichever way is quicker. */
+  draw(stroke: Stroke, triangles: number, draw: (stroke: Stroke) => void): void {
+    const { viewport } = stroke;
+    const [width, height] = [viewport.width * 2, viewport.height * 2];
+    const isDense = triangles >= LEAST_TRIANGLES_PER_PIXEL * viewport.width * viewport.height;
+    if (!this.#isSoftware || !isDense || Math.max(width, height) > this.regl.limits.maxTextureSize)
+      return draw(stroke);
+
+    const { color, depth, framebuffer } = this.#targetOf(width, height);
+    this.regl.clear({ framebuffer, color: [0, 0, 0, 0], depth: 1 });
+    draw({ ...stroke, framebuffer, viewport: { x: 0, y: 0, width, height } });
+    const prop = (name: string): never => this.regl.prop<Record<string, never>, string>(name) as never;
+    this.#resolve ??= this.regl({
+      vert: VERTEX,
+      frag: FRAGMENT,
+      attributes: {
+        corner: [
+          [-1, -1],
+          [3, -1],
+          [-1, 3],
+        ],
+      },
+      count: 3,
+      uniforms: { color: prop('color'), depth: prop('depth') },
+      viewport: prop('viewport'),
+      depth: { func: 'always' },
+    });
+    this.#resolve({ color, depth, viewport });
+  }
+
+  #targetOf(
+    width: number,
+    height: number,
+  ): { color: Texture2D; depth: Texture2D; framebuffer: Framebuffer2D } {
+    if (this.#target?.color.width === width && this.#target.color.height === height) return this.#target;
+    for (const part of Object.values(this.#target ?? {})) part.destroy();
+    const color = this.regl.texture({ width, height, min: 'linear', mag: 'linear' });
+    const depth = this.regl.texture({
+      width,
+      height,
+      format: 'depth stencil',
+      type: 'depth stencil' as 'uint32',
+    });
+    return (this.#target = {
+      color,
+      depth,
+      framebuffer: this.regl.framebuffer({ color, depthStencil: depth }),
+    });
+  }
+}
