@@ -7,7 +7,7 @@ const source = ['{plugin-api,registry,sandbox,host,plugins,docs}/**/*.{ts,tsx}']
 const tests = ['**/*.test.ts'];
 
 export default defineConfig(
-  { ignores: ['dist', 'tests/fixtures'] },
+  { ignores: ['dist', '.bench', 'tests/fixtures'] },
   js.configs.recommended,
   typescript.configs.recommended,
   {

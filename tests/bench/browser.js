@@ -1,0 +1,108 @@
+/** The engine in Chromium, against three.js in the same browser. */
+
+import { once } from 'node:events';
+import { createReadStream, existsSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { chromium } from 'playwright-core';
+import { inTurn, median, printRow } from './table.js';
+
+/** An isolated page has a finer clock. */
+const ISOLATION = {
+  'Cross-Origin-Opener-Policy': 'same-origin',
+  'Cross-Origin-Embedder-Policy': 'require-corp',
+};
+
+async function serve({ bundles, scenes }) {
+  const server = createServer(({ url, method }, response) => {
+    const { pathname } = new URL(url, 'http://localhost');
+    const [folder, type] = pathname.endsWith('.js') ? [bundles, 'text/javascript'] : [scenes, 'model/usd'];
+    const file = join(folder, pathname);
+    if (pathname === '/') return response.writeHead(200, { ...ISOLATION, 'Content-Type': 'text/html' }).end();
+    if (!existsSync(file)) return response.writeHead(404).end();
+    response.writeHead(200, { ...ISOLATION, 'Content-Type': type });
+    if (method === 'HEAD') response.end();
+    else createReadStream(file).pipe(response);
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  return server;
+}
+
+const inWorker = (task) =>
+  new Promise((resolve, reject) => {
+    const worker = new Worker('/in-worker.js', { type: 'module' });
+    worker.onmessage = ({ data }) => (data.error ? reject(new Error(data.error)) : resolve(data));
+    worker.postMessage(task);
+  });
+const inThree = async (task) => (await import('/in-three.js'), globalThis.measure(task));
+
+/** Gives `compare` two functions. Each makes a contender, which does its work in a new page every time. */
+async function withBrowser(bench, compare) {
+  const { findBrowser, webGlFlags, pluginPackages } = await import(
+    pathToFileURL(join(bench.bundles, 'host.js'))
+  );
+  const server = await serve(bench);
+  const browser = await chromium.launch({ executablePath: findBrowser(), args: webGlFlags() });
+  const contender = (side) => (file, work, plugins) => async () => {
+    const page = await browser.newPage();
+    await page.goto(`http://127.0.0.1:${server.address().port}/`);
+    const packages = await pluginPackages(plugins ? [plugins] : []);
+    const result = await page.evaluate(side, { file: `/${file}`, work, packages });
+    await page.close();
+    return Object.fromEntries(Object.entries(result).map(([name, durations]) => [name, median(durations)]));
+  };
+  try {
+    await compare(contender(inWorker), contender(inThree));
+  } finally {
+    await browser.close();
+    server.close();
+  }
+}
+
+function print(work, ours, peer, theirs, target) {
+  printRow(work, { milliseconds: ours }, { peer, theirs: { milliseconds: theirs }, target });
+}
+
+export const open = (bench) =>
+  withBrowser(bench, async (footlight, three) => {
+    for (const file of ['props.usda', 'props.usdc', 'scan.usda', 'scan.usdc']) {
+      const [ours, theirs] = await inTurn(bench.runs, [footlight(file, []), three(file, [])]);
+      print(`Open ${file} to the first frame`, ours.open, 'USDLoader', theirs.open, 0.5);
+    }
+  });
+
+export const frame = (bench) =>
+  withBrowser(bench, async (...sides) => {
+    const [ours, theirs] = await inTurn(
+      bench.runs,
+      sides.map((side) => side('props.usdc', ['frame'])),
+    );
+    print('A frame of props with one prim moved', ours.frame, 'BatchedMesh', theirs.frame, 0.5);
+  });
+
+export const pick = (bench) =>
+  withBrowser(bench, async (...sides) => {
+    for (const name of ['props', 'scan']) {
+      const [ours, theirs] = await inTurn(
+        bench.runs,
+        sides.map((side) => side(`${name}.usdc`, ['pick'])),
+      );
+      print(`A pick in ${name}`, ours.pick, 'Raycaster', theirs.pick, 0.25);
+      print(`The first pick in ${name}`, ours.firstPick, 'Raycaster', theirs.firstPick, 0.25);
+    }
+  });
+
+export const drag = (bench) =>
+  withBrowser(bench, async (footlight, three) => {
+    const [set, small, { plainFrame }] = await inTurn(bench.runs, [
+      footlight('set.usdc', ['drag'], bench.tenPlugins),
+      footlight('small.usdc', ['drag'], bench.tenPlugins),
+      three('props.usdc', ['plainFrame']),
+    ]);
+    for (const part of ['step', 'commit']) {
+      const work = `A drag's ${part} in set, with 10 filters`;
+      print(work, set[part], 'the same with 100 prims', small[part], 2);
+      print(work, set[part], 'a three.js frame of props', plainFrame, 0.5);
+    }
+  });

@@ -1,0 +1,55 @@
+/** `in-node WORK FILE [PLUGINS]` measures one piece of work in a locked-down engine, and prints its milliseconds. */
+
+import { createDrawList, mapPrims, traverse } from 'footlight/plugin-api';
+import { nodeFiles } from '../../host/node/file-source.ts';
+import { lockDown } from '../../sandbox/run/lockdown.ts';
+import { FILTERS } from './filters.js';
+
+const [work, file, plugins] = process.argv.slice(2);
+const { pluginPackages } = await import('../../host/node/plugin-setup.ts');
+const packages = plugins ? await pluginPackages([plugins]) : [];
+const maps = FILTERS.map((source) => new Function(`return ${source}`)());
+
+await lockDown();
+const { engineOf } = await import('../../host/engine/engine.ts');
+const { createServices } = await import('../../host/engine/services.ts');
+const { Imaging } = await import('../../host/imaging/imaging.ts');
+const services = createServices({ files: nodeFiles, publish() {}, log() {} }, {});
+const engine = engineOf(services);
+await engine.plugins.load(packages);
+
+const newChain = (needs = []) =>
+  services.resolve(Imaging).createChain({ viewport: { id: 'bench', camera: '', renderer: '' }, needs });
+
+/** All that comes before a renderer: the files, composition, the filters, and every draw's triangles. */
+async function open() {
+  const start = performance.now();
+  await engine.document.open(file);
+  const list = createDrawList(newChain(['triangles']).output);
+  list.sync([{ type: 'added', path: '/' }]);
+  for (const { prim } of list.draws.values())
+    for (const each of ['triangles', 'primvars/points']) prim.get(each);
+  return performance.now() - start;
+}
+
+/** The best of several, each through a new chain. The stage is composed by then, which would hide the filters' cost. */
+async function traversal(wrap = (scene) => scene) {
+  await engine.document.open(file);
+  const durations = Array.from({ length: 4 }, () => {
+    const chain = newChain();
+    const start = performance.now();
+    traverse(wrap(chain.output), (prim) => {
+      for (const each of ['xform', 'visibility', 'primvars/points']) prim.get(each);
+    });
+    const duration = performance.now() - start;
+    chain.dispose();
+    return duration;
+  });
+  return Math.min(...durations);
+}
+
+const direct = () => traversal((scene) => maps.reduce((input, map) => mapPrims(input, map), scene));
+console.log(await { open, traversal, direct }[work]());
+const problems = engine.problems.list();
+if (problems.length > 0) throw new Error(problems[0].message);
+process.exit();

@@ -1,0 +1,102 @@
+/** footlight's side in the browser: the locked-down engine in a Worker, with a viewport that `GL` draws. */
+
+import { lockDown } from '../../sandbox/run/lockdown.ts';
+import { finish, pickPoints, SIDE, timeEach } from './measures.js';
+
+/** Frames are drawn on demand here, so that their JavaScript time is all that the clock sees. */
+const due = [];
+globalThis.requestAnimationFrame = (callback) => due.push(callback);
+const drawFrame = () => due.splice(0).forEach((callback) => callback(performance.now()));
+
+const files = {
+  read: async (path) => new Uint8Array(await (await fetch(path)).arrayBuffer()),
+  exists: async (path) => (await fetch(path, { method: 'HEAD' })).ok,
+};
+
+async function start(packages) {
+  await lockDown();
+  const { engineOf } = await import('../../host/engine/engine.ts');
+  const { createServices } = await import('../../host/engine/services.ts');
+  const { Viewports } = await import('../../host/viewport/viewports.ts');
+  const services = createServices({ files, publish() {}, log() {} }, {});
+  const engine = engineOf(services);
+  await engine.plugins.load(packages);
+  const canvases = { picture: new OffscreenCanvas(SIDE, SIDE), overlay: new OffscreenCanvas(SIDE, SIDE) };
+  const id = engine.viewports.open({ width: SIDE, height: SIDE, canvases, renderer: 'GL' });
+  const gl = canvases.picture.getContext('webgl2');
+  drawFrame();
+  finish(gl);
+  return { engine, id, gl, viewport: services.resolve(Viewports).get(id).services };
+}
+
+async function open({ engine, id, gl }, file) {
+  const before = performance.now();
+  await engine.document.open(file);
+  engine.viewports.frame(id, 'all');
+  drawFrame();
+  finish(gl);
+  return performance.now() - before;
+}
+
+async function moveOne({ engine, gl }) {
+  const durations = [];
+  for (let i = 0; i < 41; i++) {
+    await engine.document.edit('Move', [
+      ['setValue', '/World/Row0/Item0', 'xformOp:translate', [0, i / 10, 0]],
+    ]);
+    durations.push(...timeEach([i], drawFrame, () => finish(gl)));
+  }
+  return durations;
+}
+
+async function drag({ engine, id, gl }) {
+  engine.selection.set(['/World/Row0/Item0']);
+  engine.manipulators.activate('footlight.translate');
+  const send = (type, position) => {
+    engine.viewports.pointer(id, { type, position, button: 'left' });
+    drawFrame();
+  };
+  const [steps, commits] = [[], []];
+  for (let run = 0; run < 5; run++) {
+    drawFrame();
+    const [x, y] = engine.manipulators.locate(id, 'y');
+    const path = [2, 4, 6, 8, 10].map((offset) => [x, y + (run % 2 ? offset : -offset)]);
+    send('down', [x, y]);
+    finish(gl);
+    steps.push(
+      ...timeEach(
+        path,
+        (position) => send('move', position),
+        () => finish(gl),
+      ),
+    );
+    commits.push(
+      ...timeEach(
+        [path.at(-1)],
+        (position) => send('up', position),
+        () => finish(gl),
+      ),
+    );
+    await engine.document.settled();
+  }
+  if (!engine.document.state().modified) throw new Error('the drag moved nothing');
+  return { step: steps, commit: commits };
+}
+
+onmessage = async ({ data: { work, file, packages } }) => {
+  try {
+    const running = await start(packages);
+    const result = { open: [await open(running, file)] };
+    if (work.includes('frame')) result.frame = await moveOne(running);
+    if (work.includes('pick'))
+      Object.assign(
+        result,
+        pickPoints((x, y) => running.viewport.pick([x, y])),
+      );
+    if (work.includes('drag')) Object.assign(result, await drag(running));
+    const [problem] = running.engine.problems.list();
+    postMessage(problem ? { error: problem.message } : result);
+  } catch (error) {
+    postMessage({ error: error.stack });
+  }
+};

@@ -1,0 +1,39 @@
+export const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
+
+/** Runs the contenders in turn, several times, and gives each one's medians. One that is absent stays undefined. */
+export async function inTurn(runs, contenders) {
+  const samples = contenders.map(() => []);
+  for (let run = 0; run < runs; run++) {
+    for (const [i, measure] of contenders.entries()) if (measure) samples[i].push(await measure());
+  }
+  const medians = (all) =>
+    Object.fromEntries(Object.keys(all[0]).map((key) => [key, median(all.map((each) => each[key]))]));
+  return samples.map((all) => (all.length > 0 ? medians(all) : undefined));
+}
+
+const digits = (value) => Number(value.toPrecision(3)).toLocaleString('en', { maximumSignificantDigits: 3 });
+const time = (ms) => (ms >= 1000 ? `${digits(ms / 1000)} s` : `${digits(ms)} ms`);
+const figure = ({ milliseconds, megabytes }) =>
+  time(milliseconds) + (megabytes ? `, ${digits(megabytes)} MB` : '');
+const printCells = (cells) => console.log(`| ${cells.join(' | ')} |`);
+
+export function printHeading() {
+  printCells(['Work', 'footlight', 'Against', 'Its figure', 'Ratio', 'Target', 'Met']);
+  printCells(Array(7).fill('---'));
+}
+
+/** `target` is the highest ratio of the times that is good enough, and `memoryTarget` that of the memory. */
+export function printRow(work, ours, { peer, theirs, target, memoryTarget }) {
+  if (!theirs) return printCells([work, figure(ours), peer, 'not installed', '', `${target}`, '']);
+  const pairs = [[ours.milliseconds / theirs.milliseconds, target]];
+  if (memoryTarget && ours.megabytes) pairs.push([ours.megabytes / theirs.megabytes, memoryTarget]);
+  printCells([
+    work,
+    figure(ours),
+    peer,
+    figure(theirs),
+    pairs.map(([ratio]) => ratio.toFixed(2)).join(', '),
+    pairs.map(([, most]) => most).join(', '),
+    pairs.every(([ratio, most]) => ratio <= most) ? 'yes' : 'no',
+  ]);
+}
