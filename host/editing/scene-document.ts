@@ -123,6 +123,7 @@ export class SceneDocument {
     this.#changes.next();
     previous?.stack.dispose();
     previous?.stage.dispose();
+    await this.settle();
   }
 
   /** Runs one undo step. If `edit` throws, all that it did is taken back. */
@@ -158,6 +159,8 @@ export class SceneDocument {
     await Promise.all(waiting.map((stage) => stage.settle()));
     this.refresh();
     this.#changes.next();
+    // Sub-engines that have run again may have read prims that need more.
+    await this.settle();
   }
 
   /** Brings the stage up to date after a change from outside a transaction, such as to a generated layer. */

@@ -126,7 +126,7 @@ export class NodeStack {
 
   /**
    * A node's incoming stage, or with `edited`, that with the node's own edits but not what is derived from them.
-   * It shares the document's layers, and the document updates it along with its own stage.
+   * It shares the document's layers, composes only what is read, and is updated along with the document's stage.
    */
   stageAt(id: string, { edited = false } = {}): Stage {
     const key = `${id}-${edited ? 'edited' : 'incoming'}`;
@@ -134,16 +134,11 @@ export class NodeStack {
     if (!stage) {
       const { authored, generated } = this.layersOf(id);
       const root = this.#addRoot(key, () => {
-        const before = this.#nodes.slice(
-          0,
-          Math.max(
-            0,
-            this.#nodes.findIndex((node) => node.id === id),
-          ),
-        );
+        const place = this.#nodes.findIndex((node) => node.id === id);
+        const before = this.#nodes.slice(0, Math.max(place, 0));
         return [...(edited ? [authored, generated] : []), ...this.#layersOfAll(before)];
       });
-      this.#partialStages.set(key, (stage = createStage(root, { layers: this.cache })));
+      this.#partialStages.set(key, (stage = createStage(root, { layers: this.cache, lazy: true })));
       for (const [path, loaded] of this.#loads) stage.setLoaded(path, loaded);
       stage.update();
     }

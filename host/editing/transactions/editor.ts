@@ -1,6 +1,7 @@
 import type { Transaction } from 'footlight/plugin-api';
 import type { Change } from '../stack/node-stack.ts';
-import { History, type Step } from './history.ts';
+import { History } from './history.ts';
+import { type Applied, partOvers, partUsed } from './overlay.ts';
 import { createTransaction, type TransactionContext } from './transaction.ts';
 
 type Edit<R = void> = (transaction: Transaction) => R;
@@ -28,7 +29,7 @@ export interface EditorContext extends Omit<TransactionContext, 'record' | 'asse
 export class Editor {
   readonly history = new History();
   #gesture: Gesture | undefined;
-  #overlay: Step | undefined;
+  #overlay: readonly Applied[] = [];
   #running: Transaction | undefined;
 
   constructor(private readonly context: EditorContext) {}
@@ -37,9 +38,10 @@ export class Editor {
   transact<R>(label: string, edit: Edit<R>): R {
     if (this.#running) return edit(this.#running);
     this.#lift();
+    const activeBefore = this.context.stack.active.id;
     try {
-      const [step, result] = this.#run(label, edit, false);
-      this.#commit(step);
+      const [applied, result] = this.#run(edit, false);
+      this.#commit(label, applied, activeBefore);
       return result;
     } finally {
       this.context.stage();
@@ -50,14 +52,14 @@ export class Editor {
     this.endGesture();
     const gesture: Gesture = {
       preview: (edit) => {
-        if (this.#gesture === gesture) this.#preview(label, edit);
+        if (this.#gesture === gesture) this.#preview(edit);
       },
       commit: (edit) => {
         if (this.#gesture !== gesture) return;
-        if (edit) this.#preview(label, edit);
-        const step = this.#overlay;
-        this.#gesture = this.#overlay = undefined;
-        if (step) this.#commit(step);
+        if (edit) this.#preview(edit);
+        const applied = this.#overlay;
+        [this.#gesture, this.#overlay] = [undefined, []];
+        this.#commit(label, applied, this.context.stack.active.id);
       },
       cancel: () => {
         if (this.#gesture === gesture) this.endGesture();
@@ -92,7 +94,7 @@ export class Editor {
     try {
       return read();
     } finally {
-      this.#lay(overlay);
+      this.#overlay = this.#apply(changesOf(overlay));
       this.context.stage();
     }
   }
@@ -101,46 +103,43 @@ export class Editor {
   commitChanges(label: string, changes: readonly Change[]): void {
     this.endGesture();
     const activeBefore = this.context.stack.active.id;
-    const inverses = this.#applyAll(changes).reverse();
-    this.#commit({ label, changes, inverses, activeBefore, activeAfter: this.context.stack.active.id });
+    this.#commit(label, this.#apply(changes), activeBefore);
   }
 
-  #preview(label: string, edit: Edit): void {
-    const previous = this.#lift();
+  #preview(edit: Edit): void {
+    const [overs, values] = partOvers(this.#overlay);
+    this.#takeBack(values);
     try {
-      [this.#overlay] = this.#run(label, edit, true);
+      const [applied] = this.#run(edit, true);
+      const [used, idle] = partUsed(overs, applied);
+      this.#takeBack(idle);
+      this.#overlay = [...used, ...applied];
     } catch (error) {
-      this.#lay(previous);
+      this.#overlay = [...overs, ...this.#apply(changesOf(values))];
       throw error;
     } finally {
       this.context.stage();
     }
   }
 
-  #run<R>(label: string, edit: Edit<R>, isDrag: boolean): [Step, R] {
+  #run<R>(edit: Edit<R>, isDrag: boolean): [Applied[], R] {
     const { stack } = this.context;
     const activeBefore = stack.active.id;
-    const changes: Change[] = [];
-    const inverses: Change[] = [];
+    const applied: Applied[] = [];
     const assertOpen = (): void => {
       if (this.#running !== transaction)
         throw new Error('a transaction works only during the call that it was handed to');
     };
     const record = (change: Change): void => {
       assertOpen();
-      inverses.push(...this.#applyAll([change]));
-      changes.push(change);
+      applied.push(...this.#apply([change]));
     };
     const transaction = createTransaction({ ...this.context, isDrag, record, assertOpen });
     this.#running = transaction;
     try {
-      const result = edit(transaction);
-      return [
-        { label, changes, inverses: inverses.reverse(), activeBefore, activeAfter: stack.active.id },
-        result,
-      ];
+      return [applied, edit(transaction)];
     } catch (error) {
-      this.#applyAll(inverses.reverse());
+      this.#takeBack(applied);
       stack.activate(activeBefore);
       throw error;
     } finally {
@@ -148,33 +147,42 @@ export class Editor {
     }
   }
 
-  #commit(step: Step): void {
-    if (step.changes.length > 0) this.history.push(step);
+  #commit(label: string, applied: readonly Applied[], activeBefore: string): void {
+    const [changes, inverses] = [changesOf(applied), inversesOf(applied)];
+    const activeAfter = this.context.stack.active.id;
+    if (changes.length > 0) this.history.push({ label, changes, inverses, activeBefore, activeAfter });
     this.context.stage();
-    this.context.committed(step.changes);
+    this.context.committed(changes);
   }
 
   #replay(changes: readonly Change[], active: string): void {
-    this.#applyAll(changes);
+    this.#apply(changes);
     this.context.stack.activate(active);
     this.context.stage();
     this.context.committed(changes);
   }
 
-  #lift(): Step | undefined {
+  #lift(): readonly Applied[] {
     const overlay = this.#overlay;
-    this.#overlay = undefined;
-    this.#applyAll(overlay?.inverses ?? []);
+    this.#overlay = [];
+    this.#takeBack(overlay);
     return overlay;
   }
 
-  #lay(overlay: Step | undefined): void {
-    this.#applyAll(overlay?.changes ?? []);
-    this.#overlay = overlay;
+  #takeBack(applied: readonly Applied[]): void {
+    this.#apply(inversesOf(applied));
   }
 
-  #applyAll(changes: readonly Change[]): Change[] {
+  #apply(changes: readonly Change[]): Applied[] {
     if (changes.length > 0) this.context.touched();
-    return changes.map((change) => this.context.stack.apply(change));
+    return changes.map((change) => [change, this.context.stack.apply(change)]);
   }
+}
+
+function changesOf(applied: readonly Applied[]): Change[] {
+  return applied.map(([change]) => change);
+}
+
+function inversesOf(applied: readonly Applied[]): Change[] {
+  return applied.map(([, inverse]) => inverse).reverse();
 }

@@ -20,6 +20,7 @@ export class Population {
     readonly composer: Composer,
     private readonly loadRules: LoadRules,
     public mask: readonly string[] | undefined,
+    readonly isLazy: boolean,
   ) {
     this.root = new ComposedPrim(this, undefined, '');
   }

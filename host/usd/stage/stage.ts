@@ -39,6 +39,7 @@ class LiveStage implements Stage {
   mask: readonly string[] | undefined;
   readonly #loadRules: LoadRules;
   readonly #muted: Set<string>;
+  readonly #isLazy: boolean;
   readonly #listeners = new Set<(changes: StageChanges) => void>();
   readonly #subscriptions = new Map<Layer | LayerCache, () => void>();
   #population: Population;
@@ -48,13 +49,14 @@ class LiveStage implements Stage {
 
   constructor(
     readonly rootLayer: Layer,
-    { layers, sessionLayer, mask, load, muted }: StageOptions,
+    { layers, sessionLayer, mask, load, muted, lazy = false }: StageOptions,
   ) {
     this.layers = layers;
     this.sessionLayer = sessionLayer;
     this.mask = mask;
     this.#loadRules = new LoadRules(load !== 'none');
     this.#muted = new Set(muted);
+    this.#isLazy = lazy;
     this.#population = this.#populate();
     this.#subscriptions.set(
       layers,
@@ -187,8 +189,8 @@ class LiveStage implements Stage {
       muted: this.#muted,
       onLayer: (layer) => this.#watch(layer),
     });
-    const population = new Population(composer, this.#loadRules, this.mask);
-    discover([population.root]);
+    const population = new Population(composer, this.#loadRules, this.mask, this.#isLazy);
+    if (!this.#isLazy) discover([population.root]);
     return population;
   }
 

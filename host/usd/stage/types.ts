@@ -17,6 +17,8 @@ export interface StageOptions extends FetchOptions {
   readonly mask?: readonly string[];
   /** Which payloads to load at first. The default is `all`. */
   readonly load?: 'all' | 'none';
+  /** Composes a prim only when it is read, so the stage learns only then what layers and warnings it brings. */
+  readonly lazy?: boolean;
   /** The identifiers of the layers to leave out. */
   readonly muted?: Iterable<string>;
 }

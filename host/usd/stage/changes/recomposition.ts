@@ -106,7 +106,8 @@ export class Recomposition {
     });
     if (resynced.has('/')) return false;
     for (const path of resynced) batch.resync(path);
-    if (resynced.size > 0) discover([...resynced].flatMap((path) => population.prim(path) ?? []));
+    if (resynced.size > 0 && !population.isLazy)
+      discover([...resynced].flatMap((path) => population.prim(path) ?? []));
     for (const report of this.#later) report();
     return true;
   }
