@@ -16,6 +16,7 @@ const items = z.array(
     submenu: z.array(z.string()).optional(),
     shortcut: z.string().optional(),
     disabled: z.boolean().optional(),
+    checked: z.boolean().optional(),
     prompt: z.strictObject({ label: z.string(), initial: z.string().optional() }).optional(),
     run: hook,
   }),

@@ -30,6 +30,8 @@ export interface MenuItem {
   /** Works while the node's tree has the focus: `R`, `Ctrl+C`, `Delete`. */
   readonly shortcut?: string;
   readonly disabled?: boolean;
+  /** Shows a tick. */
+  readonly checked?: boolean;
   /** Asks the user for a line of text first, which `run` gets as `answer`. */
   readonly prompt?: { readonly label: string; readonly initial?: string };
   /** Paths that it returns become the selection. */

@@ -2,6 +2,7 @@
 
 import {
   hasPathPrefix,
+  type NodeView,
   type Path,
   type PrimView,
   refuse,
@@ -35,7 +36,7 @@ export function setMuted(transaction: Transaction, path: Path, muted: boolean): 
   const prim = transaction.overridePrim(path).setMetadata(SILENCED, undefined).removeProperty('visibility');
   if (muted) prim.setAttribute('visibility', 'token', 'invisible');
   else if (isInvisible(transaction.stage.prim(path))) prim.setAttribute('visibility', 'token', 'inherited');
-  if (!muted) applySolo(transaction);
+  if (!muted) applySolo(transaction, path);
 }
 
 export function setSoloed(transaction: Transaction, path: Path, soloed: boolean): void {
@@ -43,41 +44,44 @@ export function setSoloed(transaction: Transaction, path: Path, soloed: boolean)
   if (!soloed && transaction.stage.prim(path)?.metadata(SOLO) === true) {
     refuse(`Cannot end the solo of ${path}: another node has soloed it. End it there.`);
   }
-  applySolo(transaction);
+  applySolo(transaction, '/');
 }
 
-/** Turns off each light on the stage that is outside all that is soloed, and turns the others back on. */
-function applySolo(transaction: Transaction): void {
-  const { lights, soloed } = survey(transaction.stage);
-  for (const light of lights) {
-    const { path } = light;
-    const isHeard = soloed.length === 0 || soloed.some((each) => hasPathPrefix(path, each));
-    const own = transaction.prim(path);
-    const mark = own?.getMetadata(SILENCED);
-    if (isHeard && mark !== undefined) {
-      own?.setMetadata(SILENCED, undefined);
-      if (mark) own?.setAttribute('visibility', 'token', 'inherited');
-      else own?.removeProperty('visibility');
-    } else if (!isHeard && !isInvisible(light) && !transaction.refusal(path, 'visibility')) {
-      const wasOwn = own?.propertyNames().includes('visibility') ?? false;
-      transaction
-        .overridePrim(path)
-        .setMetadata(SILENCED, wasOwn)
-        .setAttribute('visibility', 'token', 'invisible');
-    }
+/** At and beneath `top`, turns off each light that is outside all that is soloed, and turns the others back on. */
+function applySolo(transaction: Transaction, top: Path): void {
+  const { stage, nodes, node } = transaction;
+  const soloed = nodes.list().flatMap((each) => (each.bypassed ? [] : marked(each, SOLO, '/')));
+  const isHeard = (path: Path): boolean =>
+    soloed.length === 0 || soloed.some((each) => hasPathPrefix(path, each));
+
+  for (const path of marked(node, SILENCED, top).filter(isHeard)) {
+    const own = transaction.overridePrim(path);
+    const wasOwn = own.getMetadata(SILENCED);
+    own.setMetadata(SILENCED, undefined);
+    if (wasOwn) own.setAttribute('visibility', 'token', 'inherited');
+    else own.removeProperty('visibility');
+  }
+  for (const path of soloed.length > 0 ? lightsAt(stage, top) : []) {
+    if (isHeard(path) || isInvisible(stage.prim(path)) || transaction.refusal(path, 'visibility')) continue;
+    const wasOwn = transaction.prim(path)?.propertyNames().includes('visibility') ?? false;
+    transaction
+      .overridePrim(path)
+      .setMetadata(SILENCED, wasOwn)
+      .setAttribute('visibility', 'token', 'invisible');
   }
 }
 
+/** The prims to which a node gives a mark. Its own opinions are few, however large the scene is. */
+function marked(node: NodeView, mark: string, path: Path): Path[] {
+  const own = node.opinions(path);
+  const below = own?.childPaths().flatMap((child) => marked(node, mark, child)) ?? [];
+  return path === '/' || own?.getMetadata(mark) === undefined ? below : [path, ...below];
+}
+
 /** Geometry that glows is left out: hiding it would take it from the picture. */
-function survey(stage: StageView): { lights: PrimView[]; soloed: Path[] } {
-  const [lights, soloed]: [PrimView[], Path[]] = [[], []];
-  const visit = (path: Path): void => {
-    const prim = stage.prim(path);
-    if (!prim || prim.isInstanceProxy) return;
-    if (isSoloed(prim)) soloed.push(path);
-    if (isLight(prim) && !prim.isA('Gprim')) lights.push(prim);
-    prim.childPaths().forEach(visit);
-  };
-  visit('/');
-  return { lights, soloed };
+function lightsAt(stage: StageView, path: Path): Path[] {
+  const prim = stage.prim(path);
+  if (!prim || prim.isInstanceProxy) return [];
+  const below = prim.childPaths().flatMap((child) => lightsAt(stage, child));
+  return isLight(prim) && !prim.isA('Gprim') ? [path, ...below] : below;
 }

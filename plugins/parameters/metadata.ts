@@ -1,4 +1,5 @@
-import type { Field, MetadataField, ParameterHandlerEntry } from 'footlight/plugin-api';
+import { type Field, type MetadataField, type ParameterHandlerEntry, pathName } from 'footlight/plugin-api';
+import { variantSetsAbove } from './variants.ts';
 
 const KINDS = ['', 'assembly', 'group', 'component', 'subcomponent'];
 
@@ -26,7 +27,7 @@ export const metadata: ParameterHandlerEntry = {
   name: 'metadata',
   label: 'Metadata',
   appliesTo: () => true,
-  describe({ prim }) {
+  describe({ prim, stage }) {
     /** Each entry of a dictionary is a field of its own. */
     const fieldsAt = (key: string): Field[] => {
       const value = prim.metadata(key);
@@ -47,8 +48,13 @@ export const metadata: ParameterHandlerEntry = {
     const others = prim
       .metadataKeys()
       .filter((key) => key !== 'variantSelection' && !COMMON.some((field) => field.metadata === key));
+    const variants = variantSetsAbove(stage, prim.path).map(({ prim: { path }, set: { name } }) => ({
+      variantSet: name,
+      path,
+      label: path === prim.path ? name : `${name} of ${pathName(path)}`,
+    }));
     return [
-      { label: 'Variants', fields: prim.variantSets().map(({ name }) => ({ variantSet: name })) },
+      { label: 'Variants', fields: variants },
       { label: 'Payload', fields: prim.hasPayload ? [{ payload: true }] : [] },
       { label: 'Prim', fields: COMMON },
       { label: 'Other', fields: others.flatMap(fieldsAt) },

@@ -13,7 +13,11 @@ export const properties: ParameterHandlerEntry = {
       collapsed,
       fields: names.filter((name) => left.delete(name)).map((name) => fieldFor(prim, name)),
     });
-    const transform = group('Transform', [...prim.xformOps().map((op) => op.attribute), 'xformOpOrder']);
+    const ops = group(
+      'Transform',
+      prim.xformOps().map((op) => op.attribute),
+    );
+    const transform = { ...ops, fields: [...ops.fields, ...missingOps(prim)] };
     // A type's list includes what its built-in API schemas bring, so the most specific schemas choose first.
     const schemas = prim
       .schemas()
@@ -30,9 +34,31 @@ export const properties: ParameterHandlerEntry = {
 
 function fieldFor(prim: PrimView, name: string): Field {
   const attribute = prim.attribute(name);
-  const label = String(
-    attribute?.metadata('displayName') ?? name.replace(/^(xformOp|primvars|inputs|collection:\w+):/, ''),
-  );
-  if (!attribute) return { relationship: name, label, description: name };
-  return { attribute: name, label, description: `${attribute.type} ${name}` };
+  if (!attribute) return { relationship: name, description: name };
+  return { attribute: name, description: `${attribute.type} ${name}` };
+}
+
+const USUAL_OPS = [
+  { kind: 'translate', label: 'Translate', type: 'double3', value: [0, 0, 0] },
+  { kind: 'rotateXYZ', label: 'Rotate', type: 'float3', value: [0, 0, 0] },
+  { kind: 'scale', label: 'Scale', type: 'float3', value: [1, 1, 1] },
+];
+
+/** A button that gives a prim the usual ops that it lacks, if all those that it has are among them and in order. */
+function missingOps(prim: PrimView): Field[] {
+  const order = (prim.attribute('xformOpOrder')?.get() ?? []) as readonly string[];
+  const names = USUAL_OPS.map(({ kind }) => `xformOp:${kind}`);
+  const missing = USUAL_OPS.filter((_, index) => !order.includes(names[index]));
+  const isUsual = String(order) === String(names.filter((name) => order.includes(name)));
+  if (!prim.isA('Xformable') || !isUsual || missing.length === 0) return [];
+  return [
+    {
+      label: `Add ${missing.map(({ label }) => label).join(', ')}`,
+      run(transaction) {
+        for (const { kind, type, value } of missing)
+          transaction.setValue(prim.path, `xformOp:${kind}`, value, type);
+        transaction.setValue(prim.path, 'xformOpOrder', names);
+      },
+    },
+  ];
 }

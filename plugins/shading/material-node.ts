@@ -107,7 +107,7 @@ function describe({ shaderDefinitions, selection }: Host, { node, stage }: Param
   const target = stage.prim(path);
   const form = (fields: Field[], more: FieldGroup[] = []): FieldGroup[] => [
     { label: 'Node', fields: [{ parameter: 'mode' }, ...fields] },
-    ...more,
+    ...more.map((group, index) => ({ ...group, collapsed: index > 0 })),
   ];
   const note = (label: string, value: string): Field => ({ label, type: 'string', value });
 

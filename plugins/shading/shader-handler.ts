@@ -72,21 +72,15 @@ function grouped(prim: PrimView, inputs: readonly ShaderInput[]): FieldGroup[] {
 /** An input that is connected ignores its own value, so it shows its source. */
 function fieldFor(prim: PrimView, { name, ...input }: Omit<ShaderInput, 'group'>): Field {
   const attribute = prim.attribute(`inputs:${name}`);
-  const label = input.label ?? String(attribute?.metadata('displayName') ?? titleOf(name));
   const [source] = attribute?.connections() ?? [];
-  if (source)
+  if (source) {
+    const description = `Connected to ${source}`;
     return {
-      label,
+      label: input.label ?? name,
       type: 'string',
       value: `← ${source.split('/').at(-1)}`,
-      description: `Connected to ${source}`,
+      description,
     };
-  return { ...input, label, path: prim.path, attribute: `inputs:${name}` };
-}
-
-/** `Diffuse Color` for `diffuseColor`. */
-function titleOf(name: string): string {
-  return name
-    .replace(/([a-z])([A-Z])/g, '$1 $2')
-    .replace(/(^|:)(\w)/g, (_, colon, letter: string) => (colon && ' ') + letter.toUpperCase());
+  }
+  return { ...input, path: prim.path, attribute: `inputs:${name}` };
 }

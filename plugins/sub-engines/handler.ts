@@ -3,12 +3,14 @@ import type {
   Field,
   FieldGroup,
   Host,
+  MenuEntry,
   ParameterContext,
   ParameterHandlerEntry,
   Path,
   SubEngineEntry,
   Transaction,
 } from 'footlight/plugin-api';
+import { aimAt } from './aim-at.ts';
 
 type Listed = EntryInfo & Omit<SubEngineEntry, 'evaluate'>;
 
@@ -45,11 +47,33 @@ function describe(engine: Listed, { prim, node }: ParameterContext): FieldGroup 
   return { label, fields: isOn ? [toggle, ...fields] : [toggle] };
 }
 
+/** With a prim and then its target selected, switches Aim At on and points it there. */
+export const aimMenu: MenuEntry = {
+  name: 'subEngines.aim',
+  order: 460,
+  items({ paths, stage }) {
+    const aimed = paths.slice(0, -1).filter((path) => stage.prim(path)?.isA('Xformable'));
+    return [
+      {
+        label: 'Aim at Last Selected',
+        disabled: aimed.length === 0,
+        run(transaction) {
+          for (const path of aimed) {
+            switchEngine(transaction, path, aimAt, true);
+            transaction.overridePrim(path).setTargets(`subEngine:${aimAt.key}:target`, paths.slice(-1));
+          }
+          return aimed;
+        },
+      },
+    ];
+  },
+};
+
 /** The defaults are authored, so that an earlier node's values for the same sub-engine do not show as this one's. */
 function switchEngine(
   transaction: Transaction,
   path: Path,
-  { key, parameters = [] }: Listed,
+  { key, parameters = [] }: Pick<SubEngineEntry, 'key' | 'parameters'>,
   isOn: boolean,
 ): void {
   const prim = transaction.overridePrim(path);

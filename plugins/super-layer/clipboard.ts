@@ -1,6 +1,5 @@
 import {
   freePath,
-  hasPathPrefix,
   type MenuContext,
   type MenuEntry,
   parentPath,
@@ -11,6 +10,7 @@ import {
   type Transaction,
 } from 'footlight/plugin-api';
 import { groupFor } from './create-menu.ts';
+import { topmost } from './edit-menu.ts';
 import { declareRoot } from './node-type.ts';
 
 /** Copies what a node itself has authored, to paste in any node. */
@@ -18,10 +18,7 @@ export function clipboardMenu(): MenuEntry {
   let clipboard: readonly PrimCopy[] = [];
 
   function copy(transaction: Transaction, paths: readonly Path[]): void {
-    const topmost = paths.filter(
-      (path) => !paths.some((other) => other !== path && hasPathPrefix(path, other)),
-    );
-    const copies = topmost.flatMap((path) => transaction.copyPrim(path) ?? []);
+    const copies = topmost(paths).flatMap((path) => transaction.copyPrim(path) ?? []);
     if (copies.length === 0)
       refuse(`The node "${transaction.node.name}" has no edits on ${paths[0]}, so there is nothing to copy.`);
     clipboard = copies;

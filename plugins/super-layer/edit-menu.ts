@@ -3,29 +3,49 @@ import {
   freePath,
   hasPathPrefix,
   isPrimPath,
+  type Matrix4,
   type MenuEntry,
   type NodeView,
   parentPath,
   type Path,
   pathName,
+  placePrim,
   refuse,
   type Transaction,
 } from 'footlight/plugin-api';
 
 export const MAKE_INTERACTIVE = 'customData:footlight:makeInteractive';
 
-export const editMenu: MenuEntry = {
-  name: 'superLayer.edit',
+/** Only the prims that the node has created can be renamed or put elsewhere. */
+export const hierarchyMenu: MenuEntry = {
+  name: 'superLayer.hierarchy',
   order: 400,
   nodeTypes: ['SuperLayer'],
+  items({ paths, node }) {
+    const [moved, parent = '/'] = [paths.slice(0, -1), paths.at(-1)];
+    const canMove = (path: Path): boolean => isNew(node, path) && !hasPathPrefix(parent, path);
+    return [
+      {
+        label: 'Rename',
+        shortcut: 'F2',
+        disabled: paths.length !== 1 || !isNew(node, paths[0]),
+        prompt: { label: 'Rename', initial: pathName(paths[0] ?? '/') },
+        run: (transaction, name) => [rename(transaction, paths[0], name.trim())],
+      },
+      {
+        label: 'Move into Last Selected',
+        shortcut: 'M',
+        disabled: moved.length === 0 || !moved.every(canMove),
+        run: (transaction) => topmost(moved).map((path) => reparent(transaction, path, parent)),
+      },
+    ];
+  },
+};
+
+export const deleteMenu: MenuEntry = {
+  name: 'superLayer.delete',
+  order: 410,
   items: ({ paths, node }) => [
-    {
-      label: 'Rename',
-      shortcut: 'F2',
-      disabled: paths.length !== 1 || !isNew(node, paths[0]),
-      prompt: { label: 'Rename', initial: pathName(paths[0] ?? '/') },
-      run: (transaction, name) => [rename(transaction, paths[0], name.trim())],
-    },
     {
       label: paths.length === 0 || paths.some((path) => isNew(node, path)) ? 'Delete' : 'Delete Edits',
       shortcut: 'Delete',
@@ -65,6 +85,28 @@ function rename(transaction: Transaction, path: Path, name: string): Path {
   const { id, parameters } = transaction.node;
   if (parameters.primPath === path) transaction.nodes.setParameter(id, 'primPath', renamed);
   return renamed;
+}
+
+/** Those that lie beneath none of the others. */
+export function topmost(paths: readonly Path[]): Path[] {
+  const all = new Set(paths);
+  const isCovered = (path: Path): boolean =>
+    path !== '/' && (all.has(parentPath(path)) || isCovered(parentPath(path)));
+  return paths.filter((path) => !isCovered(path));
+}
+
+/** The prim stays where it is in the world. */
+function reparent(transaction: Transaction, path: Path, parent: Path): Path {
+  if (parentPath(path) === parent) return path;
+  const placeOf = (at: Path): Matrix4 | undefined => {
+    const prim = transaction.stage.prim(at);
+    return prim?.isA('Xformable') ? prim.localToWorld() : undefined;
+  };
+  const before = placeOf(path);
+  const moved = freePath(transaction, parent, pathName(path));
+  transaction.movePrim(path, moved);
+  if (before && String(before) !== String(placeOf(moved))) placePrim(transaction, moved, before);
+  return moved;
 }
 
 /** Returns the prims that are still there, since they come in. */

@@ -1,7 +1,8 @@
-import { type Path, pathName } from 'footlight/plugin-api';
+import { parentPath, type Path, pathName } from 'footlight/plugin-api';
 import { Lightbulb, ListTree, Pin, Plus, SearchX } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import type { MenuRow } from '../../engine/api/menus.ts';
 import type { NodeTreeRow } from '../../engine/api/nodes.ts';
 import { FieldWidget } from '../parameters/field-widget.tsx';
 import { PrimIcon } from '../scene-tree/prim-icon.tsx';
@@ -18,6 +19,8 @@ const SPARE_ROWS = 10;
 
 /** Each column's label, and the kind of widget in it. */
 type Columns = ReadonlyMap<string, string>;
+
+const isAddition = ({ id }: MenuRow): boolean => id.startsWith('Add ');
 
 /** The active node's own tree. With a Gaffer's columns, it is the table of lights. */
 export function NodeTreePanel(): VNode {
@@ -42,7 +45,8 @@ export function NodeTreePanel(): VNode {
       <Toolbar>
         <Button
           icon={Plus}
-          onClick={(event) => menu.open(event.currentTarget as Element, ({ id }) => id.startsWith('Add '))}
+          disabled={!menu.rows.some(isAddition)}
+          onClick={(event) => menu.open(event.currentTarget as Element, isAddition)}
         >
           Add
         </Button>
@@ -78,6 +82,7 @@ export function NodeTreePanel(): VNode {
             onRange={(...range) => setRange(range)}
             onSelect={(index, mode) => app.attempt(nodes.selectRow(index, mode))}
             onToggle={({ key, isOpen }) => app.attempt(nodes.setOpen(key, !isOpen))}
+            onLeave={({ key, depth }) => depth > 0 && app.attempt(nodes.select([parentPath(key)]))}
             onActivate={() => app.run('view.frameSelection')}
             onContextMenu={(_row, anchor) => menu.open(anchor)}
           >

@@ -9,6 +9,8 @@ import { matchesShortcut } from '../widgets/shortcut.ts';
 
 /** The plugins' context menu, for a tree. */
 export interface PrimMenu {
+  /** What is on offer while nothing is selected. */
+  readonly rows: readonly MenuRow[];
   open(anchor: Anchor, filter?: (row: MenuRow) => boolean): void;
   /** Runs the item that has the key as its shortcut. */
   onKeyDown(event: KeyboardEvent): void;
@@ -25,6 +27,7 @@ export function usePrimMenu(
   // A key must be claimed at once, so the shortcuts are asked for beforehand.
   const known = useQuery(() => app.engine.menus.items([]), [app.topic('nodes'), app.topic('plugins')]) ?? [];
   return {
+    rows: known,
     open: (anchor, filter = () => true) =>
       app.attempt(async () => {
         const paths = await selected();
@@ -64,10 +67,10 @@ function nested(rows: readonly MenuRow[], depth: number, run: (row: MenuRow) => 
     const submenu = row.submenu?.[depth];
     const within = rows.filter((each) => each.submenu?.[depth] === submenu);
     if (submenu !== undefined && within[0] !== row) return [];
-    const { label, shortcut, disabled } = row;
+    const { label, shortcut, disabled, checked } = row;
     const item =
       submenu === undefined
-        ? { label, shortcut, disabled, run: () => run(row) }
+        ? { label, shortcut, disabled, checked, run: () => run(row) }
         : {
             label: submenu,
             items: nested(within, depth + 1, run),

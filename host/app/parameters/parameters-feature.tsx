@@ -42,10 +42,12 @@ function ParametersPanel(): VNode {
   if (!state || !node) return <EmptyState icon={SlidersHorizontal} title="No scene is open" />;
   const { prim, tabs, tab, groups } = state;
   const [own, ...more] = state.node;
+  // A node's settings make way for a prim, but with none selected they are all that there is to show.
+  const collapsed = prim !== undefined && own?.collapsed === true;
   return (
     <ScrollArea>
-      <div class="fl-node-form" key={node.id}>
-        <Groups groups={own ? [{ ...own, label: `Node: ${node.name}` }, ...more] : []} />
+      <div class="fl-node-form" key={`${node.id} ${collapsed}`}>
+        <Groups groups={own ? [{ ...own, label: `Node: ${node.name}`, collapsed }, ...more] : []} />
       </div>
       {prim ? (
         <div class="fl-prim-form" role="form" aria-label={prim.path}>

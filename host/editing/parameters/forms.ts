@@ -93,6 +93,7 @@ export class Forms {
     return [
       {
         label: 'Node',
+        collapsed: true,
         fields: nodeTypes.parametersOf(context.node.type).map(({ name }) => ({ parameter: name })),
       },
     ];

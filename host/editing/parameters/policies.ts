@@ -19,6 +19,7 @@ import type { SceneDocument } from '../scene-document.ts';
 import type { NodeStack } from '../stack/node-stack.ts';
 import { isAnimated } from '../stage-view.ts';
 import { primRefusal, propertyRefusal } from '../transactions/refusals.ts';
+import { labelOf } from './labels.ts';
 import { dataOfInput, show, typeOfData } from './shown-value.ts';
 import type { ValuePolicy, ValueState } from './value-policy.ts';
 
@@ -96,7 +97,7 @@ function attributePolicy(subject: Subject, field: AttributeField): ValuePolicy |
   const displayName = attribute?.metadata('displayName');
   return {
     key: `attribute ${name}`,
-    label: typeof displayName === 'string' ? displayName : name,
+    label: typeof displayName === 'string' ? displayName : labelOf(name),
     read() {
       const { time } = document.timeline;
       const options = attribute?.metadata('allowedTokens') as string[] | undefined;
@@ -118,7 +119,7 @@ function relationshipPolicy(subject: Subject, name: string): ValuePolicy {
   const relationship = prim.relationship(name);
   return {
     key: `relationship ${name}`,
-    label: name,
+    label: labelOf(name),
     read: () => ({
       shown: { kind: 'paths', paths: relationship?.targets() ?? [] },
       ...provenance(

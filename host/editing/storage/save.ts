@@ -107,8 +107,14 @@ export async function writeStack(
   }
 
   const root = { path: file, bytes: await rootBytes(disk, snapshot, file, nodes, inline) };
-  // A write that reports failure may yet have happened, so the new layers stay.
-  await disk.store.write(file, root.bytes);
+  try {
+    await disk.store.write(file, root.bytes);
+  } catch (error) {
+    // A write that reports failure may yet have happened, and then the root layer needs the new files.
+    const present = await disk.files.read(file).catch(() => root.bytes);
+    if (!sameBytes(present, root.bytes)) await removeAll(disk.store, written);
+    throw error;
+  }
   await removeAll(disk.store, await superseded(disk.files, previous, layers, folder));
   return { root, layers };
 }

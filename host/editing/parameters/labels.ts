@@ -1,0 +1,10 @@
+/** The namespaces that a form's headings already give. */
+const NAMESPACE = /^(xformOp|primvars|inputs|collection:\w+):/;
+
+/** For a property that has no display name: `Diffuse Color` for `inputs:diffuseColor`. */
+export function labelOf(property: string): string {
+  return property
+    .replace(NAMESPACE, '')
+    .replace(/([a-z])([A-Z])/g, '$1 $2')
+    .replace(/(^|:)(\w)/g, (_, colon: string, letter: string) => (colon && ' ') + letter.toUpperCase());
+}
