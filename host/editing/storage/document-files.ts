@@ -52,6 +52,17 @@ export class DocumentFiles {
     });
   }
 
+  /** Writes the stack as it is now, and goes on as if it had not. */
+  async saveCopy(file: string): Promise<void> {
+    const { editor, stack } = this.document.requireScene();
+    await writeStack(
+      this.disk,
+      editor.withoutOverlay(() => snapshotOf(stack)),
+      file,
+      undefined,
+    );
+  }
+
   /**
    * Takes in files that have changed on the disk, and passes over those that are not the document's. The stack's own
    * are opened again only if no edits would be lost; otherwise the next save reports the conflict.

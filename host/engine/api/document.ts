@@ -155,6 +155,12 @@ export class DocumentApi {
     return result;
   }
 
+  /** For another engine to open. The document keeps its file, and its edits stay unsaved. */
+  async saveCopy(file: string): Promise<void> {
+    await this.document.settle();
+    await this.#files.saveCopy(file);
+  }
+
   /** Takes in files that have changed on the disk. One that is now malformed is a problem, and stays as it was. */
   async reload(files: readonly string[]): Promise<void> {
     this.problems.clear('files');

@@ -1,4 +1,4 @@
-import { type Path, type Prim, type SettingValue, traverse } from 'footlight/plugin-api';
+import { type Locator, type Path, type Prim, type SettingValue, traverse } from 'footlight/plugin-api';
 import { inject, Lifecycle, scoped } from 'tsyringe';
 import type { Chain } from '../../imaging/chain.ts';
 import { Imaging } from '../../imaging/imaging.ts';
@@ -40,7 +40,10 @@ export class InspectionApi {
   tree(options: InspectionOptions = {}): TreeRow[] {
     return this.#withChain(options, ({ output }) => {
       const rows: TreeRow[] = [];
-      traverse(output, (prim, path) => void rows.push({ path, type: prim.type, visible: prim.get('visibility') !== false }));
+      traverse(
+        output,
+        (prim, path) => void rows.push({ path, type: prim.type, visible: prim.get('visibility') !== false }),
+      );
       return rows.slice(1);
     });
   }
@@ -48,7 +51,19 @@ export class InspectionApi {
   prim(path: Path, options: InspectionOptions = {}): PrimReport {
     return this.#withChain(options, (chain) => {
       const prim = primAt(chain, path);
-      return { path, type: prim.type, children: chain.output.getChildPrimPaths(path), data: toPlain(prim.get('')) };
+      return {
+        path,
+        type: prim.type,
+        children: chain.output.getChildPrimPaths(path),
+        data: toPlain(prim.get('')),
+      };
+    });
+  }
+
+  get(path: Path, locator: Locator, options: InspectionOptions = {}): PlainData | undefined {
+    return this.#withChain(options, (chain) => {
+      const data = primAt(chain, path).get(locator);
+      return data === undefined ? undefined : toPlain(data);
     });
   }
 
@@ -77,7 +92,9 @@ export class InspectionApi {
     const delegate = renderer === undefined ? undefined : renderDelegates.get(renderer);
     if (renderer !== undefined && !delegate) {
       const names = renderDelegates.list().map(({ name }) => name);
-      throw new InputError({ message: `there is no renderer "${renderer}". There are: ${names.join(', ')}.` });
+      throw new InputError({
+        message: `there is no renderer "${renderer}". There are: ${names.join(', ')}.`,
+      });
     }
     const viewport = { id: 'inspect', camera: '', renderer: renderer ?? '' };
     const chain = this.imaging.createChain({ viewport, needs: delegate?.entry.needs ?? [] });

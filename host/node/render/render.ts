@@ -1,8 +1,10 @@
 import { existsSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import type { RemoteEngine } from '../../engine/rpc.ts';
 import type { RenderEngine } from '../../engine/server-protocol.ts';
 import { InputError } from '../../usd/diagnostic.ts';
+import type { Pixels } from '../../viewport/rendering/compositor.ts';
 import { writeFileAtomically } from '../atomic-file.ts';
 import type { BatchOptions } from '../batch-report.ts';
 import type { SettingTexts } from '../commands/scene-options.ts';
@@ -39,17 +41,23 @@ export async function render(file: string, options: RenderOptions): Promise<void
   if (renderer === 'GL' || (renderer === undefined && findBrowser())) return inBrowser(options, work);
 
   const { withEngine } = await import('../engine-process.ts');
-  const needsGpu = await withEngine(options, async (engine, check) => {
-    const entries = await engine.registry.list('renderDelegates');
-    const needs = entries.find(({ name }) => name === renderer)?.needs as string[] | undefined;
-    if (needs?.includes('gpu')) return true;
+  const isDone = await withEngine(options, async (engine, check) => {
+    if (await needsGpu(engine, renderer)) return false;
     await work(engine, check);
-    return false;
+    return true;
   });
-  if (needsGpu) await inBrowser(options, work);
+  if (!isDone) await inBrowser(options, work);
 }
 
-async function inBrowser(options: RenderOptions, work: RenderWork): Promise<void> {
+export async function needsGpu({ registry }: RemoteEngine, renderer: string | undefined): Promise<boolean> {
+  const entry = (await registry.list('renderDelegates')).find(({ name }) => name === renderer);
+  return (entry?.needs as string[] | undefined)?.includes('gpu') ?? false;
+}
+
+export async function inBrowser(
+  options: BatchOptions & Pick<RenderOptions, 'renderer'>,
+  work: RenderWork,
+): Promise<void> {
   const program = findBrowser();
   if (!program) {
     throw new InputError({
@@ -70,10 +78,7 @@ function createWork(file: string, options: RenderOptions): RenderWork {
   let done = 0;
   return async (engine, check) => {
     const { createNodeResolver, resolveArgument } = await import('../layer-files.ts');
-    const [{ encode }] = await Promise.all([
-      import('fast-png'),
-      engine.document.open(await resolveArgument(await createNodeResolver(options), file)),
-    ]);
+    await engine.document.open(await resolveArgument(await createNodeResolver(options), file));
     await check();
     const frames = options.frames ?? [options.time ?? (await engine.timeline.state()).time];
     for (; done < frames.length; done++) {
@@ -92,7 +97,7 @@ function createWork(file: string, options: RenderOptions): RenderWork {
           settings,
         });
         await check();
-        await writeInFolder(output, encode({ width: image.width, height: image.height, data: image.pixels }));
+        await writePng(output, image);
       }
       const outcome = isSkipped ? 'exists' : `${((performance.now() - started) / 1000).toFixed(2)} s`;
       if (options.frames) console.error(`[${done + 1}/${frames.length}] ${output} (${outcome})`);
@@ -100,9 +105,11 @@ function createWork(file: string, options: RenderOptions): RenderWork {
   };
 }
 
-async function writeInFolder(file: string, data: Uint8Array): Promise<void> {
+/** Makes the file's folder too. */
+export async function writePng(file: string, { width, height, pixels }: Pixels): Promise<void> {
   await mkdir(dirname(file), { recursive: true }).catch((error: unknown) => {
     throw new InputError({ file, message: `cannot make its folder: ${describeFileError(error)}` });
   });
-  await writeFileAtomically(file, data);
+  const { encode } = await import('fast-png');
+  await writeFileAtomically(file, encode({ width, height, data: pixels }));
 }

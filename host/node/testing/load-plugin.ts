@@ -2,9 +2,8 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { BATCH_BUDGETS, budgetsWith } from '../../../sandbox/run/budgets.ts';
 import { readConfiguration } from '../configuration.ts';
-import { forkEngine } from '../engine/child.ts';
+import { checkEvery, startCheckedEngine } from '../engine/checked-engine.ts';
 import { soundPlugin } from '../plugin-kit/plugin-folder.ts';
 import { pluginFolders, pluginPackages } from '../plugin-setup.ts';
 import { fieldMethods, sceneMethods, viewportMethods } from './methods.ts';
@@ -24,42 +23,23 @@ export async function loadPlugin(folder: string | URL, options: LoadOptions = {}
   );
   const { name, permissions } = manifest;
   const { searchPaths, prefixes, ...stated } = options.config ? await readConfiguration(options.config) : {};
-  const budgets = budgetsWith(BATCH_BUDGETS, stated.budgets);
-  const configuration = { ...stated, budgets, plugins: { [name]: { permissions }, ...stated.plugins } };
+  const configuration = { ...stated, plugins: { [name]: { permissions }, ...stated.plugins } };
   const packages = await pluginPackages(pluginFolders({ ...options, subject }), subject);
+  const { engine, check, close } = await startCheckedEngine(
+    { searchPaths, prefixes, configuration },
+    packages,
+  );
   const scratch = await mkdtemp(join(tmpdir(), 'footlight-test-'));
-  const child = forkEngine(budgets);
-  const { engine } = child;
-
-  async function throwIfFailed(): Promise<void> {
-    if (child.verdict)
-      throw new Error(`${packages[child.verdict.place].manifest.name}: ${child.verdict.message}`);
-    const problem = (await engine.problems.list()).find(({ severity }) => severity === 'error');
-    if (problem) throw new Error(problem.message);
-  }
-
-  async function close(): Promise<void> {
-    child.close();
-    await rm(scratch, { recursive: true, force: true });
-  }
-
-  try {
-    await engine.start({ searchPaths, prefixes, configuration });
-    await engine.plugins.load(packages).finally(throwIfFailed);
-  } catch (error) {
-    await close();
-    throw error;
-  }
   const methods = {
     ...sceneMethods(engine, name, subject, scratch),
     ...viewportMethods(engine),
     ...fieldMethods(engine),
   };
-  const checked = Object.entries(methods).map(
-    ([key, method]: [string, (...args: never[]) => Promise<unknown>]) => [
-      key,
-      (...args: never[]) => method(...args).finally(throwIfFailed),
-    ],
-  );
-  return { ...(Object.fromEntries(checked) as typeof methods), close };
+  return {
+    ...checkEvery(methods, check),
+    async close() {
+      close();
+      await rm(scratch, { recursive: true, force: true });
+    },
+  };
 }

@@ -6,7 +6,7 @@ import type { Vec2 } from 'footlight/plugin-api';
 import type { Shown } from '../../editing/parameters/shown-value.ts';
 import type { RemoteEngine } from '../../engine/rpc.ts';
 import { fileIdentifier } from '../file-source.ts';
-import type { TestData, TestField, TestHost } from './test-host.ts';
+import type { TestField, TestHost } from './test-host.ts';
 
 type ViewportMethod = 'activate' | 'locate' | 'toScreen' | 'drag';
 type FieldMethod = 'fields' | 'setField';
@@ -33,14 +33,7 @@ export function sceneMethods(
     setTime: (time) => engine.timeline.setTime(time),
     select: (...paths) => engine.selection.set(paths),
     paths: async (options) => (await engine.inspection.tree(options)).map(({ path }) => path),
-    async get(path, locator, options) {
-      const { data } = await engine.inspection.prim(path, options);
-      const member = (record: TestData | undefined, name: string): TestData | undefined =>
-        record && Object.hasOwn(Object(record), name)
-          ? (record as Record<string, TestData>)[name]
-          : undefined;
-      return locator.split('/').filter(Boolean).reduce(member, data);
-    },
+    get: (path, locator, options) => engine.inspection.get(path, locator, options),
     render: (options) => engine.viewports.renderImage(options),
   };
 }
