@@ -28,8 +28,12 @@ addInspectCommand(program);
 addRegistryCommand(program);
 addPluginCommand(program);
 
-// Nearly all that a scene allocates stays alive. Growing the young heap at once spares copying it again and again.
-if (parseInt(process.versions.v8) < 13) setFlagsFromString('--semi-space-growth-factor=32');
+if (parseInt(process.versions.v8) < 13) {
+  // Nearly all that a scene allocates stays alive. Growing the young heap at once spares copying it again and again.
+  setFlagsFromString('--semi-space-growth-factor=32');
+  // A command is over in a second or two, and with V8's usual inlining a third of that goes on compiling.
+  setFlagsFromString('--max-inlined-bytecode-size-cumulative=150');
+}
 
 quitWhenOutputCloses();
 try {

@@ -1,5 +1,6 @@
 import { parentPath, pathName } from 'footlight/plugin-api';
 import { field } from '../layer/fields.ts';
+import type { PrimSpec } from '../layer/specs.ts';
 import { reorder } from './list-editing.ts';
 import type { PrimOpinion } from './node.ts';
 import { contributingNodes, opinionsOnChildren, type PrimIndex, sitePath } from './prim-index.ts';
@@ -8,7 +9,7 @@ import type { RelocationTable } from './relocation-table.ts';
 /** The names of a prim's children. Weaker opinions name theirs first, and each may reorder those so far. */
 export function composeChildNames(index: PrimIndex): string[] {
   const opinions = opinionsOnChildren(index);
-  if (!index.graph.hasRelocates) return [...opinions.reduceRight(addChildren, new Set<string>())];
+  if (!index.graph.hasRelocates) return plainChildNames(opinions);
 
   let names = new Set<string>();
   const vacated = new Set<string>();
@@ -18,6 +19,16 @@ export function composeChildNames(index: PrimIndex): string[] {
     names = opinions.filter((opinion) => opinion.node === node).reduceRight(addChildren, names);
   }
   return [...names].filter((name) => !vacated.has(name));
+}
+
+function plainChildNames(opinions: readonly PrimOpinion[]): string[] {
+  let sole: Map<string, PrimSpec> | undefined;
+  for (const { spec } of opinions) {
+    if ((spec.children && sole) || field(spec, 'primOrder'))
+      return [...opinions.reduceRight(addChildren, new Set<string>())];
+    sole ??= spec.children;
+  }
+  return sole ? [...sole.keys()] : [];
 }
 
 function addChildren(names: Set<string>, { spec }: PrimOpinion): Set<string> {

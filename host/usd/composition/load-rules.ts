@@ -15,6 +15,7 @@ export class LoadRules {
 
   /** A prim is also loaded for the sake of a descendant that is. */
   isLoaded(path: string): boolean {
+    if (this.#rules.size === 1) return this.#ruleAt('/');
     return this.#ruleAt(path) || this.#rulesBelow(path).some(([, loaded]) => loaded);
   }
 

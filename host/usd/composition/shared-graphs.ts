@@ -1,7 +1,8 @@
-import { field, type ListOp, type Reference } from '../layer/fields.ts';
+import { field, type Fields, type ListOp, type Reference } from '../layer/fields.ts';
+import type { PrimSpec } from '../layer/specs.ts';
 import type { Graph } from './graph.ts';
-import { hasArcs, type PrimOpinion } from './node.ts';
-import { hasSpecPrefix, isRootPrimPath, owningPrimPath, stepCount } from './site-path.ts';
+import type { PrimOpinion } from './node.ts';
+import { hasSpecPrefix, isRootPrimPath, owningPrimPath } from './site-path.ts';
 
 /**
  * Graphs by the arcs that caused them, so that a thousand references to one asset are followed once. It serves
@@ -9,6 +10,8 @@ import { hasSpecPrefix, isRootPrimPath, owningPrimPath, stepCount } from './site
  */
 export class SharedGraphs {
   readonly #graphs = new Map<string, Graph>();
+  /** By a description of some arcs, and by the metadata that has them, which many specs may share. */
+  readonly #numbers = new Map<string | Fields, number>();
 
   constructor(private readonly isLoaded: (path: string) => boolean) {}
 
@@ -16,7 +19,11 @@ export class SharedGraphs {
   obtain(path: string, local: readonly PrimOpinion[], build: () => Graph): Graph {
     // A variant's site lies in the prim's own spec, which no other prim has.
     if (local.some(({ spec }) => spec.metadata.has('variantSetNames'))) return build();
-    const key = `${stepCount(path)} ${this.isLoaded(path)} ${local.map(describeArcs).join('')}`;
+    let key = `${depthOf(path)} ${this.isLoaded(path)}`;
+    for (const { node, stacked, spec } of local) {
+      const arcs = this.#numberOf(spec);
+      if (arcs > 0) key += ` ${node.stack.layers.indexOf(stacked)}:${arcs}`;
+    }
     const known = this.#graphs.get(key);
     if (known && standsApart(known, path)) return known;
     const graph = build();
@@ -26,6 +33,18 @@ export class SharedGraphs {
 
   clear(): void {
     this.#graphs.clear();
+    this.#numbers.clear();
+  }
+
+  /** The same number for the specs that author the same arcs, and 0 for those that author none. */
+  #numberOf(spec: PrimSpec): number {
+    let number = this.#numbers.get(spec.metadata);
+    if (number === undefined) {
+      const text = describeArcs(spec);
+      number = text ? (this.#numbers.get(text) ?? this.#numbers.size + 1) : 0;
+      this.#numbers.set(text, number).set(spec.metadata, number);
+    }
+    return number;
   }
 }
 
@@ -39,16 +58,20 @@ function standsApart({ nodes, consulted }: Graph, path: string): boolean {
   );
 }
 
-function describeArcs({ node, stacked, spec }: PrimOpinion): string {
-  const selections = field(spec, 'variantSelection');
-  if (!selections && !hasArcs(spec)) return '';
-  let text = `\n${node.stack.layers.indexOf(stacked)}`;
+function depthOf(path: string): number {
+  let depth = 0;
+  for (let slash = 0; slash >= 0; slash = path.indexOf('/', slash + 1)) depth++;
+  return depth;
+}
+
+function describeArcs(spec: PrimSpec): string {
+  let text = '';
   for (const key of ['references', 'payload'] as const) {
     text += describeListOp(key, field(spec, key), describeReference);
   }
   for (const key of ['inheritPaths', 'specializes'] as const)
     text += describeListOp(key, field(spec, key), String);
-  for (const [set, name] of selections ?? []) text += `{${set}=${name}}`;
+  for (const [set, name] of field(spec, 'variantSelection') ?? []) text += `{${set}=${name}}`;
   return text;
 }
 

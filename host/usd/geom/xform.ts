@@ -39,35 +39,43 @@ function opMatrix(kind: string, value: Value | undefined): Matrix4 {
   return mat4.multiply(a, b, c);
 }
 
-function opOrder(read: ReadAttribute): readonly string[] {
-  const order = read('xformOpOrder');
-  return Array.isArray(order) ? order.filter((entry) => typeof entry === 'string') : [];
+/** What an entry of `xformOpOrder` says. */
+type OpName = Omit<XformOp, 'value' | 'matrix'>;
+
+/** By the value of `xformOpOrder`, which many prims share. */
+const opNames = new WeakMap<object, readonly OpName[]>();
+
+function parseOpName(entry: string): OpName {
+  const inverted = entry.startsWith(INVERT);
+  const attribute = inverted ? entry.slice(INVERT.length) : entry;
+  return { attribute, kind: attribute.split(':')[1] ?? '', inverted };
 }
 
-function evaluate(read: ReadAttribute): (Omit<XformOp, 'value'> & { value: Value | undefined })[] {
-  const order = opOrder(read);
-  return order.slice(order.lastIndexOf(RESET) + 1).map((entry) => {
-    const inverted = entry.startsWith(INVERT);
-    const attribute = inverted ? entry.slice(INVERT.length) : entry;
-    const kind = attribute.split(':')[1] ?? '';
-    const value = read(attribute);
-    const matrix = opMatrix(kind, value);
-    return {
-      attribute,
-      kind,
-      inverted,
-      value,
-      matrix: inverted ? (mat4.invert(matrix) ?? mat4.identity) : matrix,
-    };
-  });
+/** The ops that count: those after the last reset. */
+function opsOf(read: ReadAttribute): readonly OpName[] {
+  const order = read('xformOpOrder');
+  if (!Array.isArray(order)) return [];
+  let ops = opNames.get(order);
+  if (!ops) {
+    const entries = order.filter((entry) => typeof entry === 'string');
+    opNames.set(order, (ops = entries.slice(entries.lastIndexOf(RESET) + 1).map(parseOpName)));
+  }
+  return ops;
+}
+
+function matrixOf({ kind, inverted }: OpName, value: Value | undefined): Matrix4 {
+  const matrix = opMatrix(kind, value);
+  return inverted ? (mat4.invert(matrix) ?? mat4.identity) : matrix;
 }
 
 /** The product of a prim's ops, as a new array. Undefined when it has none. */
 export function composeXformOps(read: ReadAttribute): Matrix4 | undefined {
-  const matrices = evaluate(read).map((op) => op.matrix);
-  return matrices.length > 0
-    ? [...matrices.reduce((outer, inner) => mat4.multiply(inner, outer))]
-    : undefined;
+  let product: Matrix4 | undefined;
+  for (const op of opsOf(read)) {
+    const matrix = matrixOf(op, read(op.attribute));
+    product = product ? mat4.multiply(matrix, product) : matrix.slice();
+  }
+  return product;
 }
 
 const readerOf =
@@ -76,15 +84,17 @@ const readerOf =
     prim.get(name, time);
 
 export function resetsXformStack(prim: StagePrim): boolean {
-  return prim.isA('Xformable') && opOrder(readerOf(prim, undefined)).includes(RESET);
+  const order = prim.isA('Xformable') && prim.get('xformOpOrder');
+  return Array.isArray(order) && order.includes(RESET);
 }
 
 /** A prim's ops, frozen so that plugins may have them. */
 export function xformOps(prim: StagePrim, time: number | undefined): XformOp[] {
   if (!prim.isA('Xformable')) return [];
-  return evaluate(readerOf(prim, time)).map((op) =>
-    Object.freeze({ ...op, value: toData(op.value), matrix: Object.freeze([...op.matrix]) }),
-  );
+  return opsOf(readerOf(prim, time)).map((op) => {
+    const value = prim.get(op.attribute, time);
+    return Object.freeze({ ...op, value: toData(value), matrix: Object.freeze([...matrixOf(op, value)]) });
+  });
 }
 
 export function localXform(prim: StagePrim, time: number | undefined): Matrix4 {

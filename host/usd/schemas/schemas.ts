@@ -24,6 +24,8 @@ interface Schema {
 
 /** What a prim has before any layer speaks about it. */
 export interface PrimDefinition {
+  /** Its type, and those that it derives from. */
+  readonly types: readonly string[];
   /** Strongest first, with those that the type and the schemas themselves bring along. */
   readonly apiSchemas: readonly string[];
   /** An attribute's `default` is its fallback. The metadata has `allowedTokens`, `displayGroup` and `displayName`. */
@@ -34,11 +36,9 @@ const INSTANCE_NAME = '__INSTANCE_NAME__';
 const SCHEMAS = new Map<string, Schema>(Object.entries(table.schemas));
 const definitions = new Map<string, PrimDefinition>();
 
-/** Whether a prim type is `base` or derives from it. */
-export function typeIsA(typeName: string, base: string): boolean {
-  let name: string | undefined = typeName;
-  while (name !== undefined && name !== base) name = SCHEMAS.get(name)?.base;
-  return name !== undefined;
+function withBases(typeName: string): string[] {
+  const base = SCHEMAS.get(typeName)?.base;
+  return base === undefined ? [typeName] : [typeName, ...withBases(base)];
 }
 
 /** Whether a prim can have this type and get a definition from it. */
@@ -47,10 +47,10 @@ export function isConcreteType(typeName: string): boolean {
 }
 
 /** The definition for a type with some API schemas applied. Names that USD does not know add nothing. */
-export function primDefinition(typeName: string, apiSchemas: readonly string[] = []): PrimDefinition {
-  const key = apiSchemas.length === 0 ? typeName : `${typeName} ${apiSchemas.join(' ')}`;
+export function primDefinition(typeName: string, apiSchemas?: readonly string[]): PrimDefinition {
+  const key = apiSchemas?.length ? `${typeName} ${apiSchemas.join(' ')}` : typeName;
   let definition = definitions.get(key);
-  if (!definition) definitions.set(key, (definition = define(typeName, apiSchemas)));
+  if (!definition) definitions.set(key, (definition = define(typeName, apiSchemas ?? [])));
   return definition;
 }
 
@@ -78,7 +78,7 @@ function define(typeName: string, authored: readonly string[]): PrimDefinition {
   const type = isConcreteType(typeName) ? SCHEMAS.get(typeName) : undefined;
   for (let schema = type; schema; schema = SCHEMAS.get(schema.base ?? '')) addProperties(schema);
   [...(type?.includes ?? []), ...authored].forEach(apply);
-  return { apiSchemas: [...applied], properties };
+  return { types: withBases(typeName), apiSchemas: [...applied], properties };
 }
 
 function propertySpec({ type, uniform, fallback, ...rest }: PropertyFacts): PropertySpec {

@@ -1,3 +1,5 @@
+import type { PrimSpec } from '../layer/specs.ts';
+
 const isDigit = (code: number): boolean => code >= 48 && code <= 57;
 
 /** Letters without regard to case, after the digits and the underscore. */
@@ -30,4 +32,41 @@ export function compareNames(a: string, b: string): number {
     }
   }
   return a.length - i - (b.length - j) || tie;
+}
+
+export function sortNames(names: Iterable<string>): string[] {
+  return [...new Set(names)].sort(compareNames);
+}
+
+/** Past this many, the lists in a stage are too unlike for remembering them to pay. */
+const MOST_BRANCHES = 50_000;
+
+interface Branch {
+  next?: Map<string, Branch>;
+  sorted?: readonly string[];
+}
+
+/** Most prims have the same properties as many others, so each list is sorted once, and found again name by name. */
+export class SortedPropertyNames {
+  #root: Branch = {};
+  #branches = 0;
+
+  of(opinions: readonly { readonly spec: PrimSpec }[]): readonly string[] {
+    if (this.#branches > MOST_BRANCHES) [this.#root, this.#branches] = [{}, 0];
+    let branch = this.#root;
+    for (const { spec } of opinions) {
+      if (!spec.properties) continue;
+      for (const name of spec.properties.keys()) branch = branch.next?.get(name) ?? this.#grow(branch, name);
+    }
+    return (branch.sorted ??= sortNames(
+      opinions.flatMap(({ spec }) => [...(spec.properties?.keys() ?? [])]),
+    ));
+  }
+
+  #grow(from: Branch, name: string): Branch {
+    const branch: Branch = { next: undefined, sorted: undefined };
+    (from.next ??= new Map()).set(name, branch);
+    this.#branches++;
+    return branch;
+  }
 }

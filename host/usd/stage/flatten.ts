@@ -1,16 +1,17 @@
-import { hasPathPrefix, replacePathPrefix } from 'footlight/plugin-api';
+import { hasPathPrefix } from 'footlight/plugin-api';
 import { anchorPath, isAbsolute, isSearchPath } from '../assets/asset-paths.ts';
 import type { AssetResolver } from '../assets/resolver.ts';
-import { isIdentityOffset, NO_OFFSET } from '../composition/layer-offset.ts';
+import { NO_OFFSET } from '../composition/layer-offset.ts';
+import { copySpec } from '../layer/copy-spec.ts';
 import { fieldType } from '../layer/field-types.ts';
-import { type Fields, type FieldValue, type ListOp, NO_FIELDS } from '../layer/fields.ts';
+import { type Fields, type ListOp, NO_FIELDS } from '../layer/fields.ts';
 import { Layer } from '../layer/layer.ts';
 import { type AttributeSpec, createPrimSpec, type PrimSpec, type PropertySpec } from '../layer/specs.ts';
 import { type AssetPath, BLOCK, type Block, type Dictionary, type Value } from '../layer/values.ts';
 import { mapPathExpression } from '../layer/path-expression.ts';
 import type { Stage, StageAttribute, StagePrim, StageProperty } from './types.ts';
 import { offsetSpline } from './values/spline.ts';
-import { isContextual, mapAssets, mapDictionary } from './values/stage-terms.ts';
+import { mapAssets, mapDictionary } from './values/stage-terms.ts';
 
 /** Their samples are baked into the attributes. */
 const CLIP_FIELDS = ['clips', 'clipSets'];
@@ -31,7 +32,8 @@ export async function flattenPrim(stage: Stage, prim: StagePrim): Promise<PrimSp
   const flattener = new Flattener(stage, (instance) => instance.path);
   const spec = flattener.prim(prim, (path) => path);
   await flattener.resolveSearchPaths(stage.layers.resolver);
-  return spec;
+  // The copy goes into another layer, where those lines would mean nothing.
+  return copySpec(spec, { property: (property) => ({ ...property, line: undefined }) });
 }
 
 /** Takes a path on the stage to the flattened layer. The two differ within a prototype. */
@@ -92,8 +94,9 @@ class Flattener {
     const spec = createPrimSpec(prim.specifier, prim.typeName);
     spec.metadata = this.#metadata(prim);
     for (const name of prim.authoredPropertyNames()) {
-      const property = prim.property(name);
-      if (property) (spec.properties ??= new Map()).set(name, this.#property(property, relocate));
+      const flat =
+        prim.selfContainedProperty(name) ?? this.#property(prim.property(name) as StageProperty, relocate);
+      (spec.properties ??= new Map()).set(name, flat);
     }
     if (prim.prototype) {
       const reference = {

@@ -3,26 +3,35 @@ import type { Composer } from '../composition/composer.ts';
 import { isShared } from '../composition/instancing.ts';
 import type { LoadRules } from '../composition/load-rules.ts';
 import type { PrimIndex } from '../composition/prim-index.ts';
-import type { PropertySpec } from '../layer/specs.ts';
 import { Dependencies } from './changes/dependencies.ts';
+import { SortedPropertyNames } from './dictionary-order.ts';
+import { discover } from './discovery.ts';
 import { ComposedPrim } from './prim.ts';
 import type { ClipSet } from './values/clip-sets.ts';
 
 /** The prims that a stage has composed so far, and what they share. */
 export class Population {
   readonly dependencies = new Dependencies();
-  /** The sorted names of the properties of a spec that alone gives some prim its properties. */
-  readonly sortedNames = new Map<ReadonlyMap<string, PropertySpec>, readonly string[]>();
+  readonly propertyNames = new SortedPropertyNames();
   readonly root: ComposedPrim;
   readonly #prototypes = new Map<string, string>();
+  /** Where discovery is to go on. */
+  #unfinished = new Set<string>();
 
   constructor(
     readonly composer: Composer,
     private readonly loadRules: LoadRules,
     public mask: readonly string[] | undefined,
-    readonly isLazy: boolean,
+    private readonly isLazy: boolean,
   ) {
     this.root = new ComposedPrim(this, undefined, '');
+  }
+
+  /** Finds out what layers the prims at and below these paths need, and those that were put off the last time. */
+  discover(paths: Iterable<string>): void {
+    if (this.isLazy) return;
+    const tops = [...new Set([...paths, ...this.#unfinished])].flatMap((path) => this.prim(path) ?? []);
+    if (tops.length > 0) this.#unfinished = discover(tops);
   }
 
   /** Composes the prim if need be. */

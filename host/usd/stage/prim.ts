@@ -4,12 +4,12 @@ import { composeListOps, reorder } from '../composition/list-editing.ts';
 import type { PrimOpinion } from '../composition/node.ts';
 import { childIndex, isInstance, type PrimIndex, rootIndex, sitePath } from '../composition/prim-index.ts';
 import { field, type FieldValue } from '../layer/fields.ts';
-import type { PrimSpec, Specifier } from '../layer/specs.ts';
+import type { AttributeSpec, PrimSpec, Specifier } from '../layer/specs.ts';
 import type { Value } from '../layer/values.ts';
-import { type PrimDefinition, primDefinition, typeIsA } from '../schemas/schemas.ts';
-import { compareNames } from './dictionary-order.ts';
+import { type PrimDefinition, primDefinition } from '../schemas/schemas.ts';
+import { sortNames } from './dictionary-order.ts';
 import type { Population } from './population.ts';
-import { composeProperty, describeOpinion } from './property.ts';
+import { composeProperty, describeOpinion, selfContainedAttribute } from './property.ts';
 import type {
   Opinion,
   StageAttribute,
@@ -88,14 +88,15 @@ export class ComposedPrim implements StagePrim {
   }
 
   get definition(): PrimDefinition {
-    return (this.#definition ??= primDefinition(
-      this.typeName,
-      composeListOps(this.index.opinions.map(({ spec }) => field(spec, 'apiSchemas'))),
-    ));
+    if (this.#definition) return this.#definition;
+    const { opinions } = this.index;
+    const applied =
+      this.#strongest('apiSchemas') && composeListOps(opinions.map(({ spec }) => field(spec, 'apiSchemas')));
+    return (this.#definition = primDefinition(this.typeName, applied));
   }
 
   isA(schema: string): boolean {
-    return typeIsA(this.typeName, schema);
+    return this.definition.types.includes(schema);
   }
 
   appliedSchemas(): readonly string[] {
@@ -131,17 +132,11 @@ export class ComposedPrim implements StagePrim {
   }
 
   authoredPropertyNames(): readonly string[] {
-    const holders = this.index.opinions.flatMap(({ spec }) => spec.properties ?? []);
-    if (holders.length !== 1) return this.#ordered(sorted(holders.flatMap((holder) => [...holder.keys()])));
-    const { sortedNames } = this.population;
-    const names = sortedNames.get(holders[0]) ?? sorted([...holders[0].keys()]);
-    // Only a spec that an arc brings in is likely to serve another prim too.
-    if (this.index.graph.nodes.length > 1) sortedNames.set(holders[0], names);
-    return this.#ordered(names);
+    return this.#ordered(this.population.propertyNames.of(this.index.opinions));
   }
 
   propertyNames(): readonly string[] {
-    return this.#ordered(sorted([...this.definition.properties.keys(), ...this.authoredPropertyNames()]));
+    return this.#ordered(sortNames([...this.definition.properties.keys(), ...this.authoredPropertyNames()]));
   }
 
   property(name: string): StageProperty | undefined {
@@ -181,7 +176,7 @@ export class ComposedPrim implements StagePrim {
     );
     return Array.from(new Set(names), (name) => ({
       name,
-      options: sorted(opinions.flatMap(({ spec }) => [...(spec.variantSets?.get(name)?.keys() ?? [])])),
+      options: sortNames(opinions.flatMap(({ spec }) => [...(spec.variantSets?.get(name)?.keys() ?? [])])),
       selection: variants.map((path) => selectionAt(path, name)).find(Boolean),
     }));
   }
@@ -192,6 +187,10 @@ export class ComposedPrim implements StagePrim {
     const parts: object[] = [];
     for (const { stacked, spec } of opinions) parts.push(stacked, spec);
     return parts;
+  }
+
+  selfContainedProperty(name: string): AttributeSpec | undefined {
+    return selfContainedAttribute(this, name);
   }
 
   primStack(): readonly Opinion<PrimSpec>[] {
@@ -213,7 +212,9 @@ export class ComposedPrim implements StagePrim {
     return opinions.filter(({ stacked }) => stacked.layer === rootLayer || stacked.layer === sessionLayer);
   }
 
-  #strongest<Key extends 'active' | 'kind' | 'propertyOrder'>(key: Key): ReturnType<typeof field<Key>> {
+  #strongest<Key extends 'active' | 'apiSchemas' | 'kind' | 'propertyOrder'>(
+    key: Key,
+  ): ReturnType<typeof field<Key>> {
     for (const { spec } of this.index.opinions) {
       if (spec.metadata.size > 0 && spec.metadata.has(key)) return field(spec, key);
     }
@@ -224,10 +225,6 @@ export class ComposedPrim implements StagePrim {
     const order = this.#strongest('propertyOrder');
     return order ? reorder(names, order) : names;
   }
-}
-
-function sorted(names: readonly string[]): string[] {
-  return [...new Set(names)].sort(compareNames);
 }
 
 /** The strongest `def` or `class`, but that a prim does not become a class by inheriting from one. */

@@ -1,7 +1,10 @@
+import { isIdentityOffset } from '../composition/layer-offset.ts';
 import type { StackedLayer } from '../composition/layer-stack.ts';
 import { applyListOp } from '../composition/list-editing.ts';
 import type { Node } from '../composition/node.ts';
 import { offsetOnStage, pathOnStage, type PrimIndex, sitePath } from '../composition/prim-index.ts';
+import { ArrayEdit } from '../layer/array-edit.ts';
+import { fieldType } from '../layer/field-types.ts';
 import type { FieldValue } from '../layer/fields.ts';
 import type { AttributeSpec, PropertySpec } from '../layer/specs.ts';
 import { BLOCK, force, type Value } from '../layer/values.ts';
@@ -15,7 +18,17 @@ import type {
   ValueProvenance,
 } from './types.ts';
 import { authoredKeys, composeMetadata } from './values/metadata.ts';
-import { fallbackOf, resolveValue, sampleTimesOf, valueFrom, valueSources } from './values/resolution.ts';
+import {
+  fallbackOf,
+  resolveValue,
+  sampleTimesOf,
+  type Source,
+  strongestSource,
+  valueFrom,
+  valueOfWinner,
+  valueSources,
+} from './values/resolution.ts';
+import { isContextual } from './values/stage-terms.ts';
 
 /** A spec, in a layer that a node of a prim's graph leads to. */
 export interface NodeOpinion<Spec> {
@@ -39,24 +52,57 @@ export function describeOpinion<Spec>(index: PrimIndex, opinion: NodeOpinion<Spe
 export function composeProperty(prim: ComposedPrim, name: string): StageProperty | undefined {
   const builtIn = prim.definition.properties.get(name);
   let defining = builtIn;
-  const opinions: NodeOpinion<PropertySpec>[] = [];
-  for (const { node, stacked, spec: owner } of prim.index.opinions) {
-    const spec = owner.properties?.get(name);
-    defining ??= spec;
-    if (spec && spec.kind === defining?.kind) opinions.push({ node, stacked, spec });
-  }
+  for (const { spec } of prim.index.opinions) defining ??= spec.properties?.get(name);
   if (!defining) return undefined;
-  if (defining.kind === 'relationship') return new Relationship(prim, name, opinions, builtIn);
-  return new Attribute(prim, name, opinions, builtIn, defining.typeName);
+  if (defining.kind === 'relationship') return new Relationship(prim, name, builtIn);
+  return new Attribute(prim, name, builtIn, defining.typeName);
+}
+
+/** An attribute's only spec, where neither its schema, nor clips, nor the arcs that lead to it change its meaning. */
+export function selfContainedAttribute(prim: ComposedPrim, name: string): AttributeSpec | undefined {
+  let sole: AttributeSpec | undefined;
+  for (const opinion of prim.index.opinions) {
+    const spec = opinion.spec.properties?.get(name);
+    if (!spec) continue;
+    if (sole || spec.kind !== 'attribute' || dependsOnPlace(spec)) return undefined;
+    if ((spec.timeSamples || spec.spline) && !isIdentityOffset(offsetOnStage(opinion))) return undefined;
+    sole = spec;
+  }
+  if (!sole || prim.index.hasClips) return undefined;
+  const builtIn = prim.definition.properties.get(name);
+  if (!builtIn) return sole;
+  const isAsDefined = builtIn.kind === 'attribute' && builtIn.typeName === sole.typeName;
+  return isAsDefined && builtIn.variability === sole.variability && !sole.custom ? sole : undefined;
+}
+
+function dependsOnPlace(spec: AttributeSpec): boolean {
+  if (spec.connections || spec.blocksAnimation || spec.default instanceof ArrayEdit) return true;
+  if (spec.metadata.size > 0) {
+    for (const key of spec.metadata.keys()) if (isContextual(fieldType(key) ?? '')) return true;
+  }
+  return isContextual(spec.typeName);
 }
 
 abstract class Property {
+  abstract readonly kind: PropertySpec['kind'];
+  #opinions: readonly NodeOpinion<PropertySpec>[] | undefined;
+
   constructor(
     protected readonly prim: ComposedPrim,
     readonly name: string,
-    protected readonly opinions: readonly NodeOpinion<PropertySpec>[],
     private readonly builtIn: PropertySpec | undefined,
   ) {}
+
+  /** Most readers want only the value, which has no need of these. */
+  private get opinions(): readonly NodeOpinion<PropertySpec>[] {
+    if (this.#opinions) return this.#opinions;
+    const opinions: NodeOpinion<PropertySpec>[] = [];
+    for (const { node, stacked, spec: owner } of this.prim.index.opinions) {
+      const spec = owner.properties?.get(this.name);
+      if (spec?.kind === this.kind) opinions.push({ node, stacked, spec });
+    }
+    return (this.#opinions = opinions);
+  }
 
   get path(): string {
     return `${this.prim.path}.${this.name}`;
@@ -68,7 +114,7 @@ abstract class Property {
 
   /** Where it was first declared: an override cannot change it. */
   get variability(): PropertySpec['variability'] {
-    return (this.builtIn ?? this.opinions[this.opinions.length - 1].spec).variability;
+    return (this.builtIn ?? this.opinions.at(-1)?.spec)?.variability ?? 'varying';
   }
 
   get authored(): boolean {
@@ -98,33 +144,39 @@ abstract class Property {
 
 class Attribute extends Property implements StageAttribute {
   readonly kind = 'attribute';
+  /** The source of the value at any time but the default. */
+  readonly #winner: Source | undefined;
 
   constructor(
     prim: ComposedPrim,
     name: string,
-    opinions: readonly NodeOpinion<PropertySpec>[],
     builtIn: PropertySpec | undefined,
     readonly typeName: AttributeSpec['typeName'],
   ) {
-    super(prim, name, opinions, builtIn);
+    super(prim, name, builtIn);
+    this.#winner = strongestSource(prim, name, true);
   }
 
   get hasAuthoredValue(): boolean {
-    const [winner] = valueSources(this.prim, this.name, true, 1);
+    const winner = this.#winner;
     return winner !== undefined && (winner.source !== 'default' || force(winner.spec.default) !== BLOCK);
   }
 
   get mightVary(): boolean {
-    const [winner] = valueSources(this.prim, this.name, true, 1);
-    return winner !== undefined && (winner.source === 'spline' || sampleTimesOf(winner).length > 1);
+    const winner = this.#winner;
+    if (!winner || winner.source === 'default') return false;
+    return winner.source === 'spline' || sampleTimesOf(winner).length > 1;
   }
 
   get(time?: number): Value | undefined {
-    return resolveValue(this.prim, this.name, time);
+    const { prim, name } = this;
+    return time === undefined
+      ? resolveValue(prim, name, time)
+      : valueOfWinner(prim, name, this.#winner, time);
   }
 
   sampleTimes(): readonly number[] {
-    const [winner] = valueSources(this.prim, this.name, true, 1);
+    const winner = this.#winner;
     return winner ? sampleTimesOf(winner) : [];
   }
 

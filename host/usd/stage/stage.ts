@@ -10,7 +10,6 @@ import type { SpecPath } from '../layer/spec-path.ts';
 import { Batch } from './changes/batch.ts';
 import { pendingEdit, Recomposition } from './changes/recomposition.ts';
 import { composeCollection } from './collections/collection.ts';
-import { discover } from './discovery.ts';
 import { Population } from './population.ts';
 import type { ComposedPrim } from './prim.ts';
 import type { Collection, EditTarget, FetchOptions, Stage, StageChanges, StageOptions } from './types.ts';
@@ -190,7 +189,7 @@ class LiveStage implements Stage {
       onLayer: (layer) => this.#watch(layer),
     });
     const population = new Population(composer, this.#loadRules, this.mask, this.#isLazy);
-    if (!this.#isLazy) discover([population.root]);
+    population.discover(['/']);
     return population;
   }
 

@@ -5,7 +5,7 @@ import type { Diagnostic } from '../diagnostic.ts';
 import type { FieldValue, LayerOffset } from '../layer/fields.ts';
 import type { Layer } from '../layer/layer.ts';
 import type { SpecPath } from '../layer/spec-path.ts';
-import type { PrimSpec, PropertySpec, Specifier } from '../layer/specs.ts';
+import type { AttributeSpec, PrimSpec, PropertySpec, Specifier } from '../layer/specs.ts';
 import type { Block, Value } from '../layer/values.ts';
 
 export interface StageOptions extends FetchOptions {
@@ -150,6 +150,8 @@ export interface StagePrim {
    * have the same specs, and so the same default values. It lets a reader work those out once for many references.
    */
   likeness(): readonly object[] | undefined;
+  /** The one spec that says all about an attribute, if it means the same in any layer and on any prim. */
+  selfContainedProperty(name: string): AttributeSpec | undefined;
   /** Its specs, strongest first. */
   primStack(): readonly Opinion<PrimSpec>[];
 }

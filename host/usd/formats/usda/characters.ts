@@ -39,6 +39,11 @@ export function isLetter(byte: number): boolean {
   return ((byte | 0x20) >= 0x61 && (byte | 0x20) <= 0x7a) || byte === 0x5f || byte >= 0x80;
 }
 
+export function isInDeclaration(byte: number): boolean {
+  const isMark = byte === SPACE || byte === COLON || byte === OPEN_BRACKET || byte === CLOSE_BRACKET;
+  return isLetter(byte) || isDigit(byte) || isMark;
+}
+
 export function isExponentMark(byte: number): boolean {
   return byte === 0x45 || byte === 0x65;
 }

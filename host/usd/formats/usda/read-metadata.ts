@@ -1,5 +1,11 @@
 import { fieldType, listItemType, type SpecKind } from '../../layer/field-types.ts';
-import type { Fields, FieldValue, ListOp, UnregisteredValue } from '../../layer/fields.ts';
+import {
+  type Fields,
+  type FieldValue,
+  type ListOp,
+  NO_FIELDS,
+  type UnregisteredValue,
+} from '../../layer/fields.ts';
 import { isIdentifier, isVariantName } from '../../layer/path-syntax.ts';
 import { DISPLAY_UNITS } from '../../layer/units.ts';
 import * as Char from './characters.ts';
@@ -28,6 +34,34 @@ const NOT_METADATA: Record<SpecKind, readonly string[]> = {
   attribute: ['comment', 'variability', 'typeName', 'connectionPaths', 'connectionChildren'],
   relationship: ['comment', 'variability', 'targetPaths', 'targetChildren'],
 };
+
+/** Longer metadata is seldom repeated. */
+const LONGEST_SHARED = 256;
+const MOST_SHARED = 10_000;
+
+/**
+ * Reads the metadata of a prim that has none yet. The many prims that refer to one asset spell theirs alike, so it is
+ * parsed once and shared, and composition knows it again by its identity.
+ */
+export function readPrimMetadata(scanner: Scanner, anchor: string): Fields {
+  const { bytes, at: start, primMetadata: known } = scanner;
+  const limit = Math.min(start + LONGEST_SHARED, bytes.length);
+  let end = start;
+  while (end < limit && bytes[end] !== Char.CLOSE_PAREN) end++;
+  // This is only a guess at where it ends, and is kept only when parsing has borne it out.
+  const text = end < limit ? scanner.text(start, ++end) : '';
+  let fields = known.get(text);
+  if (fields) {
+    scanner.countLines(start, end);
+    scanner.moveTo(end);
+    return fields;
+  }
+  fields = readMetadata(scanner, 'prim', anchor, NO_FIELDS);
+  const hasRelativePath = /<(?!\/)/.test(text);
+  if (text && scanner.tokenEnd === end && !hasRelativePath && known.size < MOST_SHARED)
+    known.set(text, fields);
+  return fields;
+}
 
 /** Reads `( key = value ... )` on top of `before`. `anchor` is the path of the prim that it belongs to. */
 export function readMetadata(scanner: Scanner, kind: SpecKind, anchor: string, before: Fields): Fields {

@@ -7,7 +7,7 @@ import * as Char from './characters.ts';
 import { RESERVED_WORDS } from './keywords.ts';
 import { readListPart, readNames } from './read-lists.ts';
 import { readString } from './read-literals.ts';
-import { readMetadata, readVariantSetName } from './read-metadata.ts';
+import { readMetadata, readPrimMetadata, readVariantSetName } from './read-metadata.ts';
 import { readProperty } from './read-property.ts';
 import { readValue } from './read-value.ts';
 import { END, Scanner } from './scanner.ts';
@@ -94,7 +94,13 @@ function readPrim(scanner: Scanner, parent: PrimSpec, parentPath: string): void 
 /** Reads the `( metadata ) { contents }` of a prim or a variant. `path` has no variant selections. */
 function readBody(scanner: Scanner, prim: PrimSpec, path: string): void {
   scanner.skipLines();
-  if (scanner.peek() === Char.OPEN_PAREN) prim.metadata = readMetadata(scanner, 'prim', path, prim.metadata);
+  if (scanner.peek() === Char.OPEN_PAREN) {
+    // A variant may be written more than once.
+    prim.metadata =
+      prim.metadata.size > 0
+        ? readMetadata(scanner, 'prim', path, prim.metadata)
+        : readPrimMetadata(scanner, path);
+  }
   scanner.skipLines();
   const opening = scanner.open(Char.OPEN_BRACE, 'to open the prim');
   scanner.descend();

@@ -47,9 +47,13 @@ export function readTypeName(scanner: Scanner): string {
 export function readValue(scanner: Scanner, typeName: string): Value {
   if (typeName === 'dictionary') return readDictionary(scanner);
   const type = valueType(typeName) ?? scanner.fail(`'${typeName}' is not a type that USD knows`);
+  return readTypedValue(scanner, type);
+}
+
+export function readTypedValue(scanner: Scanner, type: ValueType): Value {
   if (type.isArray !== (scanner.peek() === Char.OPEN_BRACKET)) {
-    if (type.isArray) scanner.expected(`'[' to open a value of type ${typeName}`);
-    scanner.fail(`a value of type ${typeName} cannot be an array: is the type meant to be ${typeName}[]?`);
+    if (type.isArray) scanner.expected(`'[' to open a value of type ${type.name}`);
+    scanner.fail(`a value of type ${type.name} cannot be an array: is the type meant to be ${type.name}[]?`);
   }
   return type.isArray ? readArray(scanner, type) : readSingle(scanner, type);
 }
@@ -65,7 +69,8 @@ function readSingle(scanner: Scanner, type: ValueType): Value {
   readElement(scanner, type);
   const tuple: number[] = [];
   for (let i = 0; i < type.size; i++) tuple.push(components.values[i]);
-  return tuple;
+  // An array that has grown by `push` holds spare room.
+  return tuple.slice();
 }
 
 export function readDictionary(scanner: Scanner): Dictionary {

@@ -1,12 +1,14 @@
 import { InputError } from '../../diagnostic.ts';
+import type { Fields } from '../../layer/fields.ts';
 import { LIMITS } from '../../limits.ts';
 import { decodeUtf8 } from '../text-encoding.ts';
 import * as Char from './characters.ts';
+import type { Declaration } from './read-declaration.ts';
 
 /** What `peek` gives at the end of the text. */
 export const END = -1;
 
-const LONGEST_SHARED_TEXT = 64;
+const LONGEST_SHARED_TEXT = 256;
 
 /**
  * A cursor over usda bytes. Line ends matter in usda, so reading a token skips the spaces and comments after
@@ -18,6 +20,9 @@ export class Scanner {
   line = 1;
   /** The offset just after the last token. */
   tokenEnd = 0;
+  /** What has been parsed before, by its text. */
+  readonly declarations = new Map<string, Declaration>();
+  readonly primMetadata = new Map<string, Fields>();
   #depth = 0;
   #peekedAt = -1;
   #peeked = '';
@@ -147,6 +152,15 @@ export class Scanner {
     return true;
   }
 
+  /** Takes the text from `start` to `end`, which is all on one line, if it stands here once more. */
+  takeRepeat(start: number, end: number): boolean {
+    const { bytes } = this;
+    let { at } = this;
+    for (let earlier = start; earlier < end; earlier++) if (bytes[at++] !== bytes[earlier]) return false;
+    this.moveTo(at);
+    return true;
+  }
+
   choice<const T extends string>(words: readonly T[]): T {
     return (
       words.find((word) => this.takeWord(word)) ??
@@ -171,7 +185,10 @@ export class Scanner {
       while (same < known.length && known.charCodeAt(same) === bytes[start + same]) same++;
       if (same === known.length) return known;
     }
-    return (this.#texts[slot] = decodeUtf8(bytes.subarray(start, end)));
+    const text = decodeUtf8(bytes.subarray(start, end));
+    // Only ASCII can be compared with bytes.
+    if (text.length === end - start) this.#texts[slot] = text;
+    return text;
   }
 
   /** Starts a list: takes its opening bracket, and returns the offset to give to `close`. */

@@ -11,9 +11,6 @@ import { type PathTable, ROOT_PATH } from './path-table.ts';
 import { FieldWriter, inlined } from './write-fields.ts';
 import { typeTag } from './write-values.ts';
 
-/** How many property specs are remembered, which a flattened stage may share among many prims. */
-const SHARED_PROPERTIES = 4096;
-
 export function writeUsdc({ identifier, root }: Layer): Uint8Array {
   const out = new CrateWriter();
   const writer = new FieldWriter(out);
@@ -74,12 +71,14 @@ export function writeUsdc({ identifier, root }: Layer): Uint8Array {
     return fields;
   }
 
-  const propertySets = new Map<PropertySpec, number>();
+  /** By the token of a property's name. */
+  const recent = new Map<number, { spec: PropertySpec; fieldSet: number }>();
 
-  function propertySet(spec: PropertySpec): number {
-    if (propertySets.size === SHARED_PROPERTIES) propertySets.clear();
-    let fieldSet = propertySets.get(spec);
-    if (fieldSet === undefined) propertySets.set(spec, (fieldSet = out.fieldSet(propertyFields(spec))));
+  function propertySet(name: number, spec: PropertySpec): number {
+    const last = recent.get(name);
+    if (last && saysTheSame(last.spec, spec)) return last.fieldSet;
+    const fieldSet = out.fieldSet(propertyFields(spec));
+    recent.set(name, { spec, fieldSet });
     return fieldSet;
   }
 
@@ -102,12 +101,9 @@ export function writeUsdc({ identifier, root }: Layer): Uint8Array {
     if (properties) {
       const names: number[] = [];
       for (const spec of properties.values()) {
-        names.push(out.paths.nameToken(nextPath));
-        out.spec(
-          nextPath++,
-          spec.kind === 'attribute' ? SPEC_TYPES.attribute : SPEC_TYPES.relationship,
-          propertySet(spec),
-        );
+        const name = out.paths.nameToken(nextPath);
+        names.push(name);
+        out.spec(nextPath++, SPEC_TYPES[spec.kind], propertySet(name, spec));
       }
       fields.push(namesField('properties', names));
     }
@@ -134,6 +130,22 @@ export function writeUsdc({ identifier, root }: Layer): Uint8Array {
   addPaths(out.paths, root, ROOT_PATH);
   writePrim(root, SPEC_TYPES.layer);
   return out.finish();
+}
+
+/** A quick test, which may miss: prim after prim has attributes with the very same value, and nothing else. */
+function saysTheSame(a: PropertySpec, b: PropertySpec): boolean {
+  if (a === b) return true;
+  if (a.kind !== 'attribute' || b.kind !== 'attribute' || !Object.is(a.default, b.default)) return false;
+  return (
+    a.typeName === b.typeName &&
+    a.custom === b.custom &&
+    a.variability === b.variability &&
+    a.metadata === b.metadata &&
+    a.blocksAnimation === b.blocksAnimation &&
+    a.timeSamples === b.timeSamples &&
+    a.spline === b.spline &&
+    a.connections === b.connections
+  );
 }
 
 function addPaths(paths: PathTable, { properties, children, variantSets }: PrimSpec, path: number): void {

@@ -43,6 +43,8 @@ type Items = NumericArray | readonly (number | bigint | string | AssetPath)[];
 /** Shorter arrays of integers are not worth the time. */
 const SHORTEST_TO_COMPRESS = 64;
 
+const SHORTEST_TO_REMEMBER = 64;
+
 export class ValueWriter {
   /** A flattened stage shares each array among many prims. */
   readonly #arrays = new Map<Value, Rep>();
@@ -54,6 +56,9 @@ export class ValueWriter {
     const { scalar } = type;
     const tag = typeTag(type.plainName) as number;
     if (scalar === 'timecode' || scalar === 'pathExpression') out.requireVersion(SINCE[scalar]);
+    // A short array is found again by its bytes sooner than by its identity.
+    if (type.isArray && (value as Items).length < SHORTEST_TO_REMEMBER)
+      return this.#array(value as Items, type, tag);
     if (type.isArray) {
       let rep = this.#arrays.get(value);
       if (rep === undefined || (repTag(rep) & ~IS_COMPRESSED) !== tag)

@@ -4,7 +4,6 @@ import { owningPrimPath } from '../../composition/site-path.ts';
 import type { Layer, LayerEdit } from '../../layer/layer.ts';
 import { type SpecPath, withoutVariants } from '../../layer/spec-path.ts';
 import type { PrimSpec } from '../../layer/specs.ts';
-import { discover } from '../discovery.ts';
 import type { Population } from '../population.ts';
 import type { Batch } from './batch.ts';
 import { shapesDescendants } from './dependencies.ts';
@@ -43,10 +42,8 @@ export class Recomposition {
   ) {}
 
   layerEdited(pending: PendingEdit): void {
-    const { composer, dependencies, sortedNames } = this.population;
-    const { layer, edit, inverse } = pending;
-    if (edit.kind === 'property' && inverse.kind === 'property' && !(edit.spec && inverse.spec))
-      sortedNames.clear();
+    const { composer, dependencies } = this.population;
+    const { layer, edit } = pending;
     for (const stack of composer.stacksWith(layer)) {
       if (edit.path !== '/') this.#primEdited(stack, pending);
       else if (edit.kind === 'field') this.#layerFieldEdited(stack, layer, edit.key);
@@ -106,8 +103,7 @@ export class Recomposition {
     });
     if (resynced.has('/')) return false;
     for (const path of resynced) batch.resync(path);
-    if (resynced.size > 0 && !population.isLazy)
-      discover([...resynced].flatMap((path) => population.prim(path) ?? []));
+    population.discover(resynced);
     for (const report of this.#later) report();
     return true;
   }

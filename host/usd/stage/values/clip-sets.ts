@@ -52,11 +52,13 @@ interface ClipOpinion {
   readonly order: number;
 }
 
+const NO_CLIP_SETS: readonly ClipSet[] = [];
+
 /** The clip sets that a prim authors, then `inherited`. */
 export function composeClipSets(
   composer: Composer,
   index: PrimIndex,
-  inherited: readonly ClipSet[] = [],
+  inherited: readonly ClipSet[] = NO_CLIP_SETS,
 ): readonly ClipSet[] {
   if (!index.hasClips || !index.opinions.some(namesClips)) return inherited;
   const own = [...opinionsBySet(index)]

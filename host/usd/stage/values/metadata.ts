@@ -15,6 +15,7 @@ const STRUCTURE = new Set([...GRAPH_FIELDS, 'subLayers', 'layerRelocates', 'relo
 export function authoredKeys(opinions: readonly MetadataOpinion[]): string[] {
   const keys: string[] = [];
   for (const { spec } of opinions) {
+    if (spec.metadata.size === 0) continue;
     for (const key of spec.metadata.keys()) if (!STRUCTURE.has(key) && !keys.includes(key)) keys.push(key);
   }
   return keys;

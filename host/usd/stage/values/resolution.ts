@@ -18,12 +18,21 @@ import { inStageTerms } from './stage-terms.ts';
 /** An opinion that has a value, or a block, for an attribute. */
 export interface Source extends NodeOpinion<AttributeSpec> {
   readonly source: ValueSource;
-  readonly clips?: ClippedAttribute;
+  readonly clips: ClippedAttribute | undefined;
 }
 
 /** The value of an attribute at a time, or with no time its default. */
 export function resolveValue(prim: ComposedPrim, name: string, time: number | undefined): Value | undefined {
-  const [winner] = valueSources(prim, name, time !== undefined, 1);
+  return valueOfWinner(prim, name, strongestSource(prim, name, time !== undefined), time);
+}
+
+/** As `resolveValue`, for a caller that has the strongest source already. */
+export function valueOfWinner(
+  prim: ComposedPrim,
+  name: string,
+  winner: Source | undefined,
+  time: number | undefined,
+): Value | undefined {
   if (!winner) return fallbackOf(prim, name);
   const value = valueFrom(prim, winner, time ?? 0);
   if (value === BLOCK)
@@ -55,25 +64,38 @@ export function fallbackOf(prim: ComposedPrim, name: string): Value | undefined 
   return builtIn?.kind === 'attribute' ? (builtIn.default as Value | undefined) : undefined;
 }
 
-/** The `most` strongest sources. Within one spec, samples beat a spline, which beats the default. */
-export function valueSources(prim: ComposedPrim, name: string, atTime: boolean, most = Infinity): Source[] {
+/** Strongest first. Within one spec, samples beat a spline, which beats the default. */
+export function valueSources(prim: ComposedPrim, name: string, atTime: boolean): Source[] {
   const sources: Source[] = [];
+  strongestSource(prim, name, atTime, sources);
+  return sources;
+}
+
+/** With `all`, it does not stop at the first, but puts each source there. */
+export function strongestSource(
+  prim: ComposedPrim,
+  name: string,
+  atTime: boolean,
+  all?: Source[],
+): Source | undefined {
   let animated = atTime;
   for (const place of animated && prim.clipSets.length > 0 ? placesWithClips(prim) : prim.index.opinions) {
-    if (sources.length === most) break;
     const { node, stacked } = place;
+    let found: Source | undefined;
     if ('clipSet' in place) {
       const clips = animated ? clippedAttribute(place.clipSet, sitePath(prim.index, node), name) : undefined;
-      if (clips) sources.push({ node, stacked, spec: clips.declaration, source: 'clips', clips });
-      continue;
+      found = clips && { node, stacked, spec: clips.declaration, source: 'clips', clips };
+    } else {
+      const spec = place.spec.properties?.get(name);
+      if (spec?.kind !== 'attribute') continue;
+      const source = sourceIn(spec, animated);
+      found = source && { node, stacked, spec, source, clips: undefined };
+      if (spec.blocksAnimation) animated = false;
     }
-    const spec = place.spec.properties?.get(name);
-    if (spec?.kind !== 'attribute') continue;
-    const source = sourceIn(spec, animated);
-    if (source) sources.push({ node, stacked, spec, source });
-    if (spec.blocksAnimation) animated = false;
+    if (found && !all) return found;
+    if (found) all?.push(found);
   }
-  return sources;
+  return all?.[0];
 }
 
 function sourceIn(spec: AttributeSpec, animated: boolean): ValueSource | undefined {

@@ -6,7 +6,10 @@ import type { AssetPath, Dictionary, Value } from '../../layer/values.ts';
 import { mapPathExpression } from '../../layer/path-expression.ts';
 import type { NodeOpinion } from '../property.ts';
 
-const CONTEXTUAL = new Set(['asset', 'timecode', 'pathExpression'].flatMap((type) => [type, `${type}[]`]));
+const CONTEXTUAL = new Set([
+  'dictionary',
+  ...['asset', 'timecode', 'pathExpression'].flatMap((type) => [type, `${type}[]`]),
+]);
 
 /** Whether what a value of this type means depends on the layer and the arcs that it comes through. */
 export function isContextual(typeName: string): boolean {
@@ -20,7 +23,7 @@ export function inStageTerms(
   index: PrimIndex,
   author: Omit<NodeOpinion<unknown>, 'spec'>,
 ): Value {
-  if (typeName !== 'dictionary' && !isContextual(typeName)) return value;
+  if (!isContextual(typeName)) return value;
   const { node, stacked } = author;
   switch (typeName) {
     case 'dictionary':
