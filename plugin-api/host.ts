@@ -1,4 +1,5 @@
 import type { DecoratorEntry } from './conversion/decorators.ts';
+import type { ImporterEntry } from './conversion/importers.ts';
 import type { FilterEntry, ProducerEntry } from './entries/filters.ts';
 import type { MenuEntry } from './entries/menus.ts';
 import type { NodeTypeEntry } from './entries/node-types.ts';
@@ -29,6 +30,7 @@ export interface Registries {
   readonly handles: Registry<HandleEntry>;
   readonly commandModes: Registry<CommandModeEntry>;
   readonly helpers: Registry<HelperEntry>;
+  readonly importers: Registry<ImporterEntry>;
   readonly decorators: Registry<DecoratorEntry>;
   readonly parameterHandlers: Registry<ParameterHandlerEntry>;
   readonly nodeTypes: Registry<NodeTypeEntry>;

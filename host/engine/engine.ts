@@ -1,5 +1,6 @@
 import 'reflect-metadata';
 import type { DependencyContainer } from 'tsyringe';
+import { ConversionApi } from './api/conversion.ts';
 import { DocumentApi } from './api/document.ts';
 import { InspectionApi } from './api/inspection.ts';
 import { ManipulatorsApi } from './api/manipulators.ts';
@@ -29,6 +30,7 @@ export interface Engine {
   readonly tree: TreeApi;
   readonly viewports: ViewportsApi;
   readonly manipulators: ManipulatorsApi;
+  readonly conversion: ConversionApi;
   readonly plugins: PluginsApi;
   readonly pluginCheck: PluginCheckApi;
   readonly registry: RegistryApi;
@@ -53,6 +55,7 @@ export function engineOf(services: DependencyContainer): Engine {
     tree: services.resolve(TreeApi),
     viewports: services.resolve(ViewportsApi),
     manipulators: services.resolve(ManipulatorsApi),
+    conversion: services.resolve(ConversionApi),
     plugins: services.resolve(PluginsApi),
     pluginCheck: services.resolve(PluginCheckApi),
     registry: services.resolve(RegistryApi),

@@ -1,6 +1,6 @@
 import type { Entry, Registries as PublicRegistries, Registry as PublicRegistry } from 'footlight/plugin-api';
 import { Registry } from '../../registry/index.ts';
-import { DECORATORS } from '../convert/kinds.ts';
+import { DECORATORS, IMPORTERS } from '../convert/kinds.ts';
 import { MENUS, NODE_TYPES, PARAMETER_HANDLERS, SHADER_DEFINITIONS, SUB_ENGINES } from '../editing/kinds.ts';
 import { FILTERS, PRODUCERS, RENDER_DELEGATES } from '../imaging/kinds.ts';
 import { COMMAND_MODES, HELPERS } from '../viewport/kinds.ts';
@@ -25,6 +25,7 @@ export function createRegistries(): Registries {
     handles: new Registry(HANDLES),
     commandModes: new Registry(COMMAND_MODES),
     helpers: new Registry(HELPERS),
+    importers: new Registry(IMPORTERS),
     decorators: new Registry(DECORATORS),
     parameterHandlers: new Registry(PARAMETER_HANDLERS),
     nodeTypes: new Registry(NODE_TYPES),

@@ -1,4 +1,5 @@
 import { container, type DependencyContainer, type InjectionToken, instanceCachingFactory } from 'tsyringe';
+import { Converter } from '../convert/convert.ts';
 import { Forms } from '../editing/parameters/forms.ts';
 import { SceneDocument } from '../editing/scene-document.ts';
 import { Selection } from '../editing/selection.ts';
@@ -38,6 +39,10 @@ export function createServices(shell: Shell, options: EngineOptions): Dependency
   services.registerInstance(OPTIONS, options);
   provide(REGISTRIES, createRegistries);
   provide(RESOLVER, () => createResolver(shell.files, options));
+  provide(Converter, () => {
+    const { importers, decorators } = services.resolve(REGISTRIES);
+    return new Converter(importers, decorators, services.resolve(RESOLVER));
+  });
   provide(Timeline, () => new Timeline());
   provide(Selection, () => new Selection());
   provide(WorkingSets, () => new WorkingSets());

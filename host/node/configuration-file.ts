@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import * as z from 'zod/mini';
-import { describeJsonError, keyOffset, lineAt, readText } from '../../sandbox/build/json-text.ts';
+import { keyOffset, readText } from '../../sandbox/build/json-text.ts';
+import { describeJsonError, lineAt } from '../../sandbox/run/json-errors.ts';
 import { PERMISSIONS } from '../../sandbox/run/manifest.ts';
 import { suggest } from '../../sandbox/run/spelling.ts';
 import { InputError } from '../usd/diagnostic.ts';
@@ -17,7 +18,8 @@ function section<Shape extends z.core.$ZodShape>(shape: Shape) {
   return z.partial(z.strictObject(shape, { error }));
 }
 
-const byName = <Value extends z.core.SomeType>(value: Value) => z.record(z.string(), value, 'expected an object');
+const byName = <Value extends z.core.SomeType>(value: Value) =>
+  z.record(z.string(), value, 'expected an object');
 const flag = z.boolean('expected true or false');
 const number = z.number('expected a number');
 const path = z.string('expected a path');
@@ -29,8 +31,15 @@ const SCHEMA = section({
   searchPaths: z.array(path, 'expected a list of folders'),
   prefixes: byName(path),
   plugins: byName(section({ enabled: flag, permissions: z.array(permission, 'expected a list') })),
-  entries: byName(byName(section({ enabled: flag, order: number, priority: number, settings: byName(setting) }))),
-  budgets: section({ callSeconds: amount, hangSeconds: amount, memoryMegabytes: amount, logLinesPerSecond: amount }),
+  entries: byName(
+    byName(section({ enabled: flag, order: number, priority: number, settings: byName(setting) })),
+  ),
+  budgets: section({
+    callSeconds: amount,
+    hangSeconds: amount,
+    memoryMegabytes: amount,
+    logLinesPerSecond: amount,
+  }),
 });
 
 /** Folders in the file are relative to it. Throws an `InputError`. */

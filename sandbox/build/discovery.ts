@@ -3,7 +3,8 @@ import { basename, join } from 'node:path';
 import { isObject, type Manifest, ManifestError, readManifest } from '../run/manifest.ts';
 import type { Failure } from '../run/packages.ts';
 import { nearestWord } from '../run/spelling.ts';
-import { describeJsonError, keyOffset, lineAt, readText } from './json-text.ts';
+import { describeJsonError, lineAt } from '../run/json-errors.ts';
+import { keyOffset, readText } from './json-text.ts';
 
 /** A folder that is meant to be a plugin. With a failure, its manifest is only as much as could be made out. */
 export interface FoundPlugin {
@@ -64,7 +65,8 @@ export function readPlugin(folder: string): FoundPlugin | undefined {
 }
 
 function standInManifest(folder: string, text: string): Manifest {
-  const stated = (key: string): string | undefined => new RegExp(`"${key}"\\s*:\\s*"([^"]+)"`).exec(text)?.[1];
+  const stated = (key: string): string | undefined =>
+    new RegExp(`"${key}"\\s*:\\s*"([^"]+)"`).exec(text)?.[1];
   const [name = basename(folder), version = '0.0.0'] = ['name', 'version'].map(stated);
   return { name, version, api: '*', entry: '', requires: {}, permissions: [] };
 }

@@ -19,6 +19,9 @@ const INTEGER_RANGES: Partial<Record<NumericScalar, readonly [number, number]>> 
   uint64: [0, 2 ** 64 - 2048],
 };
 
+/** Those whose arrays can hold nothing that the type cannot. */
+const SHARED_SCALARS: readonly NumericScalar[] = ['int', 'float', 'double'];
+
 /** Copies data as a value of a USD type. `subject` names what holds it, for the `AuthoringError`. */
 export function toValue(data: unknown, typeName: string, subject: string): Value {
   if (typeName === 'dictionary' && isRecord(data)) return toDictionary(data, subject);
@@ -67,7 +70,10 @@ function convert(data: unknown, { scalar, size, isArray }: ValueType): Value | u
     const items = Array.from(list, (item) => (scalar === 'asset' ? toAssetPath(item) : toText(item)));
     return items.includes(undefined) ? undefined : ((isSingle ? items[0] : items) as Value);
   }
-  const array = toNumbers(flatten(list, size), scalar);
+  // A `NumberArray` never changes, so one of the right kind needs no copy.
+  const isShared =
+    isArray && isNumberArray(data) && SHARED_SCALARS.includes(scalar) && list instanceof ARRAY_OF[scalar];
+  const array = isShared ? (list as NumericArray) : toNumbers(flatten(list, size), scalar);
   if (!array || (isArray ? array.length % size !== 0 : array.length !== size)) return undefined;
   if (isArray) return array;
   if (!isSingle) return Array.from(array as Float64Array);

@@ -1,0 +1,106 @@
+import { type ImporterEntry, type LocationAttributes, refuse, type Steps } from 'footlight/plugin-api';
+import { z } from 'zod';
+import { guardEdit, isRefusal } from '../../plugin-api/internal.ts';
+import type { Registered } from '../../registry/index.ts';
+import { runSteps, type StepOptions } from '../../sandbox/run/steps.ts';
+import { fileName } from '../usd/assets/asset-paths.ts';
+import { createAttributeChecker, parsed } from './attributes.ts';
+import type { Reading } from './kinds.ts';
+import { MODEL_LIMITS } from './limits.ts';
+import { type ModelFiles, withoutExtension } from './model-files.ts';
+
+/** The host's checked copy of what an importer gave. */
+export interface ModelNode {
+  readonly name: string;
+  readonly type: string;
+  readonly id: string | undefined;
+  readonly attributes: LocationAttributes;
+  readonly children: readonly ModelNode[];
+}
+
+export interface Model {
+  readonly root: ModelNode;
+  readonly images: ReadonlyMap<string, Uint8Array>;
+}
+
+const locationInput = z.strictObject({
+  name: z.string().optional(),
+  type: z.string().min(1).default('group'),
+  id: z.string().optional(),
+  attributes: z.unknown().default({}),
+  children: z.array(z.unknown()).default([]),
+});
+
+const importedModel = z.looseObject({
+  images: z
+    .record(
+      z.string(),
+      z.instanceof(Uint8Array).transform((bytes) => new Uint8Array(bytes)),
+    )
+    .default({}),
+});
+
+/** Rejects with an `InputError` for a bad file, and with a `PluginFault` for a bad importer. */
+export async function importModel(
+  importer: Registered<ImporterEntry>,
+  identifier: string,
+  files: ModelFiles,
+  stepping: StepOptions,
+): Promise<Model> {
+  // To the importer, a cancellation is one more refusal, so that passing it on is no fault.
+  const run = <R>(steps: Steps<R>): Promise<R> =>
+    runSteps({ guard: (code) => guardEdit(importer.guard, code) }, steps, stepping).catch(
+      (error: unknown) => {
+        if (stepping.signal?.aborted) refuse('the conversion was cancelled');
+        throw error;
+      },
+    );
+  try {
+    const context = Object.freeze({ file: await files.read(identifier), run });
+    const reading = (await importer.entry.read(context)) as Reading;
+    if ('refusal' in reading) refuse(reading.refusal);
+    return await run(copyModel(reading.model, withoutExtension(fileName(identifier))));
+  } catch (error) {
+    stepping.signal?.throwIfAborted();
+    throw isRefusal(error) ? files.errorOf(error.message) : error;
+  }
+}
+
+/** An importer passes on what its file says, so a location that is malformed counts as bad input. */
+function checking<T>(place: string, check: () => T): T {
+  try {
+    return check();
+  } catch (error) {
+    if (error instanceof TypeError || error instanceof RangeError) refuse(`${place}: ${error.message}`);
+    throw error;
+  }
+}
+
+function* copyModel(given: unknown, modelName: string): Steps<Model> {
+  const checkAttributes = createAttributeChecker();
+  const ids = new Set<string>();
+  let count = 0;
+
+  function* copy(input: unknown, parent: string, index: number, depth: number): Steps<ModelNode> {
+    if (depth > MODEL_LIMITS.depth)
+      refuse(`locations lie at most ${MODEL_LIMITS.depth} deep within each other`);
+    if (++count > MODEL_LIMITS.locations) refuse(`a model has at most ${MODEL_LIMITS.locations} locations`);
+    const location = checking(depth > 0 ? `${parent}: child ${index}` : 'the root', () =>
+      parsed(locationInput, input),
+    );
+    const { type, id } = location;
+    const name = location.name || (depth > 0 ? type : modelName);
+    const place = `${parent}/${name}`;
+    if (id !== undefined && ids.size === ids.add(id).size)
+      refuse(`${place}: another location has the id "${id}"`);
+    const attributes = checking(place, () => checkAttributes(type, location.attributes));
+    yield { message: 'Checking' };
+    const children: ModelNode[] = [];
+    for (const [i, child] of location.children.entries())
+      children.push(yield* copy(child, place, i, depth + 1));
+    return { name, type, id, attributes, children };
+  }
+
+  const { images, ...root } = checking('the root', () => parsed(importedModel, given));
+  return { root: yield* copy(root, '', 0, 0), images: new Map(Object.entries(images)) };
+}

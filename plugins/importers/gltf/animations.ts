@@ -1,0 +1,53 @@
+import type { AnimationSampler, Document, Node } from '@gltf-transform/core';
+import type { DataInput, ModelFile } from 'footlight/plugin-api';
+import { floatsOf, realPartFirst } from './accessors.ts';
+
+const ATTRIBUTES = new Map([
+  ['translation', 'translate'],
+  ['rotation', 'orient'],
+  ['scale', 'scale'],
+]);
+
+export type NodeAnimation = Record<string, DataInput>;
+
+/** USD has one timeline, so an animation is left out if an earlier one already drives any of its targets. */
+export function animationsOf(file: ModelFile, document: Document): Map<Node, NodeAnimation> {
+  const byNode = new Map<Node, NodeAnimation>();
+  for (const [index, animation] of document.getRoot().listAnimations().entries()) {
+    const place = `animations[${index}]`;
+    const tracks = animation.listChannels().flatMap((channel, i) => {
+      const [node, attribute] = [channel.getTargetNode(), ATTRIBUTES.get(channel.getTargetPath() ?? '')];
+      const sampler =
+        channel.getSampler() ?? file.refuse(`${place}.channels[${i}].sampler: there is no such sampler`);
+      if (node && attribute)
+        return { node, attribute, keys: keysOf(file, sampler, attribute, `${place}.channels[${i}]`) };
+      file.warn(`the animation of ${channel.getTargetPath()} is not converted`);
+      return [];
+    });
+    if (tracks.some(({ node, attribute }) => byNode.get(node)?.[attribute])) {
+      file.warn(
+        `${place} "${animation.getName()}" is left out, since an earlier animation moves the same nodes`,
+      );
+      continue;
+    }
+    for (const { node, attribute, keys } of tracks)
+      byNode.set(node, { ...byNode.get(node), [attribute]: keys });
+  }
+  return byNode;
+}
+
+function keysOf(file: ModelFile, sampler: AnimationSampler, attribute: string, place: string): DataInput {
+  const [times, output] = [sampler.getInput(), sampler.getOutput()].map((accessor) =>
+    accessor ? floatsOf(accessor) : [],
+  );
+  const size = attribute === 'orient' ? 4 : 3;
+  const isCubic = sampler.getInterpolation() === 'CUBICSPLINE';
+  const needed = times.length * size * (isCubic ? 3 : 1);
+  if (output.length !== needed)
+    file.refuse(`${place}: its ${times.length} times need ${needed} numbers, not ${output.length}`);
+  const values = attribute === 'orient' ? realPartFirst(output) : Array.from(output);
+  const keys = { times: Float64Array.from(times), values };
+  if (!isCubic) return { ...keys, interpolation: sampler.getInterpolation() === 'STEP' ? 'step' : 'linear' };
+  const part = (which: number): number[] => values.filter((_, i) => Math.floor(i / size) % 3 === which);
+  return { ...keys, interpolation: 'cubic', inTangents: part(0), values: part(1), outTangents: part(2) };
+}

@@ -1,0 +1,249 @@
+import {
+  type Document,
+  type GLTF,
+  type Material,
+  Primitive,
+  type Texture,
+  TextureInfo,
+} from '@gltf-transform/core';
+import type {
+  Clearcoat,
+  EmissiveStrength,
+  IOR,
+  PBRSpecularGlossiness,
+  Transform,
+} from '@gltf-transform/extensions';
+import type { DataInput, LocationInput, MaterialTexture, ModelFile } from 'footlight/plugin-api';
+import { decodeDataUri, isDataUri, pathOfUri } from './container.ts';
+
+/** One input of a surface: a value, and perhaps an image that it multiplies. */
+type Source = readonly [
+  value: number | readonly number[] | undefined,
+  texture?: Texture | null,
+  info?: TextureInfo | null,
+  settings?: Omit<MaterialTexture, 'file'>,
+];
+
+const WHITE = [1, 1, 1, 1];
+const all = (factor: number): number[] => [factor, factor, factor, factor];
+
+export function uvSetName(index: number): string {
+  return index === 0 ? 'st' : `st${index}`;
+}
+
+/** The materials of a glTF document, and the images that it holds for them. */
+export class GltfMaterials {
+  readonly images: Record<string, Uint8Array> = Object.create(null);
+  readonly #ids: ReadonlyMap<Material, string>;
+  readonly #files = new Map<Texture, string>();
+  /** Those whose base colour comes from their meshes' vertices. */
+  readonly #tinted = new Set<Material>();
+
+  constructor(
+    private readonly file: ModelFile,
+    document: Document,
+    definitions: readonly GLTF.IImage[],
+  ) {
+    const root = document.getRoot();
+    this.#ids = new Map(root.listMaterials().map((material, index) => [material, `materials[${index}]`]));
+    root
+      .listTextures()
+      .forEach((texture, index) =>
+        this.#files.set(texture, this.#fileOf(texture, definitions[index], index)),
+      );
+    for (const [material, id] of this.#ids) {
+      const colored = material
+        .listParents()
+        .flatMap((user) => (user instanceof Primitive ? Boolean(user.getAttribute('COLOR_0')) : []));
+      if (!colored.includes(true)) continue;
+      if (!colored.includes(false) && !material.getBaseColorTexture()) this.#tinted.add(material);
+      else file.warn(`${id}: vertex colours are kept as displayColor, but do not tint this material`);
+    }
+  }
+
+  idOf(material: Material | null): string | undefined {
+    return material ? this.#ids.get(material) : undefined;
+  }
+
+  /** What vertex colours must be multiplied by, since a preview surface cannot do it. */
+  tintOf(material: Material | null): readonly number[] {
+    return material && this.#tinted.has(material) ? material.getBaseColorFactor() : WHITE;
+  }
+
+  locations(): LocationInput[] {
+    return [...this.#ids].map(([material, id]) => {
+      const sources = Object.entries({
+        ...baseOf(material),
+        ...detailsOf(material),
+        ...this.#variantOf(material, id),
+      });
+      const attributes = {
+        inputs: Object.fromEntries(sources.map(([input, [value]]) => [input, value])),
+        textures: Object.fromEntries(sources.map(([input, source]) => [input, this.#textureOf(source)])),
+        useColors: this.#tinted.has(material) || undefined,
+        userData: userDataOf(material.getExtras()),
+      };
+      return { name: material.getName(), type: 'material', id, attributes };
+    });
+  }
+
+  /** The inputs of a material that is not of the usual metallic-roughness kind. */
+  #variantOf(material: Material, id: string): Record<string, Source> {
+    if (material.getExtension('KHR_materials_unlit')) {
+      const [emissiveColor, diffuseColor]: Source[] = [baseOf(material).diffuseColor, [[0, 0, 0]]];
+      return { emissiveColor, diffuseColor, metallic: [0], roughness: [1], ior: [1] };
+    }
+    const old = material.getExtension<PBRSpecularGlossiness>('KHR_materials_pbrSpecularGlossiness');
+    if (!old) return {};
+    if (this.#tinted.has(material)) this.file.warn(`${id}: vertex colours replace its diffuse colour`);
+    const [texture, info] = [old.getSpecularGlossinessTexture(), old.getSpecularGlossinessTextureInfo()];
+    const glossiness = old.getGlossinessFactor();
+    return {
+      ...colorOf(material, old.getDiffuseFactor(), old.getDiffuseTexture(), old.getDiffuseTextureInfo()),
+      useSpecularWorkflow: [1],
+      metallic: [undefined],
+      specularColor: [old.getSpecularFactor(), texture, info, { scale: [...old.getSpecularFactor(), 1] }],
+      roughness: [1 - glossiness, texture, info, { channel: 'a', scale: all(-glossiness), bias: WHITE }],
+    };
+  }
+
+  #textureOf([, texture, info, settings]: Source): DataInput | undefined {
+    if (!texture || !info) return undefined;
+    const transform = info.getExtension<Transform>('KHR_texture_transform');
+    return {
+      file: this.#files.get(texture),
+      uvs: uvSetName(transform?.getTexCoord() ?? info.getTexCoord()),
+      wrapS: wrapOf(info.getWrapS()),
+      wrapT: wrapOf(info.getWrapT()),
+      ...settings,
+      ...(transform && uvTransformOf(transform)),
+    };
+  }
+
+  #fileOf(texture: Texture, { uri }: GLTF.IImage, index: number): string {
+    if (uri !== undefined && !isDataUri(uri)) return this.file.locate(pathOfUri(uri));
+    const bytes =
+      uri === undefined
+        ? (texture.getImage() ?? new Uint8Array())
+        : decodeDataUri(this.file, uri, `images[${index}]`);
+    const stem =
+      texture
+        .getName()
+        .replace(/\.\w{3,4}$/, '')
+        .replace(/[^\p{L}\p{N}_-]+/gu, '_')
+        .slice(0, 60) || 'image';
+    const extension = extensionOf(bytes, texture.getMimeType());
+    let name = `${stem}.${extension}`;
+    for (let number = 2; name in this.images; number++) name = `${stem}_${number}.${extension}`;
+    this.images[name] = bytes;
+    return name;
+  }
+}
+
+/** glTF's extras may be any JSON value. */
+export function userDataOf(extras: unknown): DataInput | undefined {
+  const isObject = typeof extras === 'object' && !Array.isArray(extras);
+  if (!isObject) return { extras: extras as DataInput };
+  return extras && Object.keys(extras).length > 0 ? (extras as DataInput) : undefined;
+}
+
+/** The bytes are believed before the stated type. */
+function extensionOf([first, second]: Uint8Array, mimeType: string): string {
+  if (first === 0xff && second === 0xd8) return 'jpg';
+  return first === 0x89 ? 'png' : (/^image\/(\w+)$/.exec(mimeType)?.[1] ?? 'png');
+}
+
+function colorOf(
+  material: Material,
+  factor: readonly number[],
+  texture: Texture | null,
+  info: TextureInfo | null,
+): Record<string, Source> {
+  const mode = material.getAlphaMode();
+  const diffuseColor: Source = [factor.slice(0, 3), texture, info, { scale: factor }];
+  if (mode === 'OPAQUE') return { diffuseColor };
+  return {
+    diffuseColor,
+    opacity: [factor[3], texture, info, { channel: 'a', scale: factor }],
+    opacityThreshold: [mode === 'MASK' ? material.getAlphaCutoff() : undefined],
+  };
+}
+
+function baseOf(material: Material): Record<string, Source> {
+  const [metallic, roughness] = [material.getMetallicFactor(), material.getRoughnessFactor()];
+  const [texture, info] = [
+    material.getMetallicRoughnessTexture(),
+    material.getMetallicRoughnessTextureInfo(),
+  ];
+  const scale = [1, roughness, metallic, 1];
+  return {
+    ...colorOf(
+      material,
+      material.getBaseColorFactor(),
+      material.getBaseColorTexture(),
+      material.getBaseColorTextureInfo(),
+    ),
+    metallic: [metallic, texture, info, { channel: 'b', scale }],
+    roughness: [roughness, texture, info, { channel: 'g', scale }],
+  };
+}
+
+function detailsOf(material: Material): Record<string, Source> {
+  const strength =
+    material.getExtension<EmissiveStrength>('KHR_materials_emissive_strength')?.getEmissiveStrength() ?? 1;
+  const emission = material.getEmissiveFactor().map((each) => each * strength);
+  const [bumps, occlusion] = [material.getNormalScale(), material.getOcclusionStrength()];
+  const coat = material.getExtension<Clearcoat>('KHR_materials_clearcoat');
+  return {
+    emissiveColor: emission.some((each) => each > 0)
+      ? [
+          emission,
+          material.getEmissiveTexture(),
+          material.getEmissiveTextureInfo(),
+          { scale: [...emission, 1] },
+        ]
+      : [undefined],
+    normal: [
+      undefined,
+      material.getNormalTexture(),
+      material.getNormalTextureInfo(),
+      { scale: [bumps, bumps, 1, 1] },
+    ],
+    occlusion: [
+      undefined,
+      material.getOcclusionTexture(),
+      material.getOcclusionTextureInfo(),
+      { scale: all(occlusion), bias: all(1 - occlusion) },
+    ],
+    ior: [material.getExtension<IOR>('KHR_materials_ior')?.getIOR() || undefined],
+    ...(coat && {
+      clearcoat: [
+        coat.getClearcoatFactor(),
+        coat.getClearcoatTexture(),
+        coat.getClearcoatTextureInfo(),
+        { scale: all(coat.getClearcoatFactor()) },
+      ],
+      clearcoatRoughness: [
+        coat.getClearcoatRoughnessFactor(),
+        coat.getClearcoatRoughnessTexture(),
+        coat.getClearcoatRoughnessTextureInfo(),
+        { channel: 'g', scale: all(coat.getClearcoatRoughnessFactor()) },
+      ],
+    }),
+  };
+}
+
+function wrapOf(mode: number): MaterialTexture['wrapS'] {
+  if (mode === TextureInfo.WrapMode.CLAMP_TO_EDGE) return 'clamp';
+  return mode === TextureInfo.WrapMode.MIRRORED_REPEAT ? 'mirror' : 'repeat';
+}
+
+/** The same transform, for coordinates whose v has been turned over. */
+function uvTransformOf(transform: Transform): Omit<MaterialTexture, 'file'> {
+  const [[u, v], angle, scale] = [transform.getOffset(), transform.getRotation(), transform.getScale()];
+  return {
+    uvScale: scale,
+    uvRotation: (angle * 180) / Math.PI,
+    uvTranslation: [u + Math.sin(angle) * scale[1], 1 - v - Math.cos(angle) * scale[1]],
+  };
+}

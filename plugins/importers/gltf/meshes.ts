@@ -1,0 +1,205 @@
+import type { Accessor, Material, Mesh, Primitive } from '@gltf-transform/core';
+import type { DataInput, LocationInput, ModelFile } from 'footlight/plugin-api';
+import { compact, gather } from '../gather.ts';
+import { floatsOf } from './accessors.ts';
+import { type GltfMaterials, uvSetName } from './materials.ts';
+
+const [POINTS, LINES, LINE_LOOP, LINE_STRIP, TRIANGLES, TRIANGLE_STRIP, TRIANGLE_FAN] = [0, 1, 2, 3, 4, 5, 6];
+
+/** The sizes that each converted attribute may have. */
+const SIZES = new Map([
+  ['POSITION', [3]],
+  ['NORMAL', [3]],
+  ['COLOR_0', [3, 4]],
+]);
+const sizesOf = (semantic: string): number[] | undefined =>
+  /^TEXCOORD_\d+$/.test(semantic) ? [2] : SIZES.get(semantic);
+const semanticsOf = (primitive: Primitive): string[] => primitive.listSemantics().filter(sizesOf).sort();
+
+/** A primitive, with its vertices in the order in which its triangles, lines or points use them. */
+interface Piece {
+  readonly primitive: Primitive;
+  readonly corners: ArrayLike<number>;
+}
+
+/** Some of a primitive's vertices. */
+interface Vertices {
+  readonly primitive: Primitive;
+  readonly used: ArrayLike<number>;
+}
+
+/** The geometry of a mesh. Its triangles are one polymesh, with a subset for each material, where their attributes agree. */
+export function geometryOf(
+  file: ModelFile,
+  mesh: Mesh,
+  place: string,
+  materials: GltfMaterials,
+): LocationInput[] {
+  const surfaces = new Map<string, Piece[]>();
+  const others: LocationInput[] = [];
+  for (const [index, primitive] of mesh.listPrimitives().entries()) {
+    const corners = cornersOf(file, primitive, `${place}.primitives[${index}]`);
+    if (corners.length === 0) continue;
+    const piece = { primitive, corners };
+    if (primitive.getMode() < TRIANGLES) {
+      others.push(pointsOrLines(piece, materials));
+      continue;
+    }
+    const key = `${semanticsOf(primitive).join()} ${primitive.getAttribute('COLOR_0')?.getType()} ${isDoubleSided(primitive)}`;
+    if (!surfaces.get(key)?.push(piece)) surfaces.set(key, [piece]);
+  }
+  return [...[...surfaces.values()].map((pieces) => polymesh(pieces, materials)), ...others];
+}
+
+function isDoubleSided(primitive: Primitive): boolean {
+  return primitive.getMaterial()?.getDoubleSided() ?? false;
+}
+
+/** Checks a primitive. It has no corners when it draws nothing. */
+function cornersOf(file: ModelFile, primitive: Primitive, place: string): ArrayLike<number> {
+  const count = primitive.getAttribute('POSITION')?.getCount() ?? 0;
+  for (const semantic of primitive.listSemantics()) {
+    const accessor = primitive.getAttribute(semantic) as Accessor;
+    const sizes = sizesOf(semantic);
+    if (!sizes) {
+      // Skins are reported as a whole.
+      if (!/^(JOINTS|WEIGHTS)_/.test(semantic))
+        file.warn(`the vertex attribute ${semantic} is not converted`);
+    } else if (!sizes.includes(accessor.getElementSize())) {
+      file.refuse(`${place}.attributes.${semantic}: it cannot be of type ${accessor.getType()}`);
+    } else if (accessor.getCount() < count) {
+      file.refuse(
+        `${place}.attributes.${semantic}: it has ${accessor.getCount()} elements, and POSITION has ${count}`,
+      );
+    }
+  }
+  if (primitive.listTargets().length > 0) file.warn('morph targets are not converted');
+
+  const indices =
+    count > 0 ? (primitive.getIndices()?.getArray() ?? Int32Array.from({ length: count }, (_, i) => i)) : [];
+  for (let i = 0; i < indices.length; i++) {
+    const isRight = indices[i] < count && indices[i] >= 0 && Number.isInteger(indices[i]);
+    if (!isRight)
+      file.refuse(`${place}.indices: item ${i} is ${indices[i]}, and there are ${count} vertices`);
+  }
+  const corners = unrolled(primitive.getMode(), indices) ?? file.refuse(`${place}.mode: expected 0 to 6`);
+  if (corners.length === 0) file.warn(`${place} is left out, since it has too few vertices to draw`);
+  else if (corners.length < indices.length)
+    file.warn(`${place}: the last vertices make no whole triangle or line`);
+  return corners;
+}
+
+function unrolled(mode: number, indices: ArrayLike<number>): ArrayLike<number> | undefined {
+  const { length } = indices;
+  const listOf = (count: number, source: (i: number) => number): ArrayLike<number> => {
+    const list = new Int32Array(Math.max(0, count));
+    for (let i = 0; i < list.length; i++) list[i] = indices[source(i)];
+    return list;
+  };
+  const triangles = (corner: (triangle: number, i: number) => number): ArrayLike<number> =>
+    listOf(3 * (length - 2), (i) => corner(Math.floor(i / 3), i % 3));
+  switch (mode) {
+    case POINTS:
+      return indices;
+    case LINES:
+      return listOf(length - (length % 2), (i) => i);
+    case LINE_LOOP:
+      return listOf(length < 2 ? 0 : length + 1, (i) => i % length);
+    case LINE_STRIP:
+      return length < 2 ? [] : indices;
+    case TRIANGLES:
+      return listOf(length - (length % 3), (i) => i);
+    case TRIANGLE_STRIP:
+      // Every other triangle is wound the other way.
+      return triangles((triangle, i) => triangle + (triangle % 2 === 0 ? i : [0, 2, 1][i]));
+    case TRIANGLE_FAN:
+      return triangles((triangle, i) => (i === 2 ? 0 : triangle + i + 1));
+    default:
+      return undefined;
+  }
+}
+
+function pointsOrLines({ primitive, corners }: Piece, materials: GltfMaterials): LocationInput {
+  const attributes = {
+    ...vertexAttributes([{ primitive, used: corners }], materials),
+    material: materials.idOf(primitive.getMaterial()),
+  };
+  if (primitive.getMode() === POINTS) return { name: 'points', type: 'pointcloud', attributes };
+  const curveVertexCounts =
+    primitive.getMode() === LINES ? new Int32Array(corners.length / 2).fill(2) : [corners.length];
+  return { name: 'lines', type: 'curves', attributes: { ...attributes, curveVertexCounts } };
+}
+
+function polymesh(pieces: readonly Piece[], materials: GltfMaterials): LocationInput {
+  const vertices: Vertices[] = [];
+  const faceVertexIndices = new Int32Array(pieces.reduce((sum, { corners }) => sum + corners.length, 0));
+  const facesOf = new Map<Material | null, number[]>();
+  let [corner, offset] = [0, 0];
+  for (const { primitive, corners } of pieces) {
+    const { used, indices } = compact(corners);
+    const faces = facesOf.get(primitive.getMaterial()) ?? [];
+    facesOf.set(primitive.getMaterial(), faces);
+    for (let i = 0; pieces.length > 1 && i < indices.length; i += 3) faces.push((corner + i) / 3);
+    for (const index of indices) faceVertexIndices[corner++] = offset + index;
+    vertices.push({ primitive, used });
+    offset += used.length;
+  }
+  const [{ primitive: first }] = pieces;
+  const subsets = [...facesOf].flatMap(([material, faces]) =>
+    material ? { name: material.getName() || 'material', faces, material: materials.idOf(material) } : [],
+  );
+  const attributes = {
+    ...vertexAttributes(vertices, materials),
+    faceVertexCounts: new Int32Array(corner / 3).fill(3),
+    faceVertexIndices,
+    doubleSided: isDoubleSided(first) || undefined,
+    ...(facesOf.size === 1 ? { material: materials.idOf(first.getMaterial()) } : { subsets }),
+  };
+  return { name: 'mesh', type: 'polymesh', attributes };
+}
+
+/** The vertices of primitives that have the same attributes, end to end. */
+function vertexAttributes(
+  parts: readonly Vertices[],
+  materials: GltfMaterials,
+): Record<string, DataInput | undefined> {
+  const count = parts.reduce((sum, { used }) => sum + used.length, 0);
+  const [{ primitive: first }] = parts;
+
+  /** `adjust` takes each number, with its place in its element. */
+  function joined(
+    semantic: string,
+    adjust?: (value: number, component: number, primitive: Primitive) => number,
+  ): Float32Array {
+    const size = first.getAttribute(semantic)?.getElementSize() ?? 0;
+    const all = new Float32Array(count * size);
+    let at = 0;
+    for (const { primitive, used } of size > 0 ? parts : []) {
+      const values = gather(floatsOf(primitive.getAttribute(semantic) as Accessor), size, used);
+      all.set(adjust ? values.map((value, i) => adjust(value, i % size, primitive)) : values, at);
+      at += values.length;
+    }
+    return all;
+  }
+
+  const perVertex = (values: Float32Array): DataInput | undefined =>
+    values.length > 0 ? { values, interpolation: 'vertex' } : undefined;
+  // glTF's images start at the top, and USD's at the bottom.
+  const flipped = (value: number, component: number): number => (component === 1 ? 1 - value : value);
+  const uvs = semanticsOf(first)
+    .filter((semantic) => semantic.startsWith('TEXCOORD_'))
+    .map((semantic) => [uvSetName(Number(semantic.split('_')[1])), perVertex(joined(semantic, flipped))]);
+  const colors = joined(
+    'COLOR_0',
+    (value, component, primitive) => value * materials.tintOf(primitive.getMaterial())[component],
+  );
+  const hasAlpha = colors.length === count * 4;
+  const alphas = hasAlpha ? colors.filter((_, i) => i % 4 === 3) : new Float32Array();
+  return {
+    points: joined('POSITION'),
+    normals: perVertex(joined('NORMAL')),
+    uvs: uvs.length > 0 ? Object.fromEntries(uvs) : undefined,
+    colors: perVertex(hasAlpha ? colors.filter((_, i) => i % 4 < 3) : colors),
+    opacities: alphas.some((alpha) => alpha < 1) ? perVertex(alphas) : undefined,
+  };
+}
