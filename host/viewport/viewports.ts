@@ -201,15 +201,22 @@ export class Viewports {
     this.changes.next();
   }
 
+  activate(viewport: LiveViewport): void {
+    if (this.#active === viewport) return;
+    this.#active = viewport;
+    this.#redrawOverlays();
+    this.changes.next();
+  }
+
   pointer(viewport: LiveViewport, event: PointerInput): void {
     viewport.pointer = event.type === 'leave' ? undefined : event.position;
-    if (event.type === 'down') this.#activate(viewport);
+    if (event.type === 'down') this.activate(viewport);
     this.#router.pointer(event, viewport);
     if (this.#toolsInUse().some((tool) => tool.toolTip)) this.#presenters.get(viewport)?.redraw('overlay');
   }
 
   wheel(viewport: LiveViewport, event: WheelInput): void {
-    this.#activate(viewport);
+    this.activate(viewport);
     this.#router.wheel(event, viewport);
   }
 
@@ -241,13 +248,6 @@ export class Viewports {
 
   #toolsInUse(): Tool[] {
     return this.modes.top ? [this.modes, this.#helperTool] : this.#tools;
-  }
-
-  #activate(viewport: LiveViewport): void {
-    if (this.#active === viewport) return;
-    this.#active = viewport;
-    this.#redrawOverlays();
-    this.changes.next();
   }
 
   #redrawOverlays(): void {

@@ -63,7 +63,7 @@ export function PaneBar({ viewport }: { readonly viewport: ViewportState }): VNo
     run: () => engine.viewports.setRenderer(id, name),
   }));
   return (
-    <div class="fl-pane-bar">
+    <div class="fl-pane-bar" onPointerDown={() => app.attempt(engine.viewports.activate(id))}>
       <Dropdown label="Camera" icon={Video} text={pathName(camera)}>
         {(anchor, close) => <CameraMenu viewport={viewport} anchor={anchor} onClose={close} />}
       </Dropdown>

@@ -7,21 +7,23 @@ import { useApp } from '../shell/hooks.ts';
 import { Spacer, Toolbar } from '../widgets/layout.tsx';
 import { ValueField } from '../widgets/value-field.tsx';
 
-/** The manipulators that are on offer, in a column beside the viewports. */
+/** The manipulators that are on offer and the layouts, in a column beside the viewports. */
 export function Toolbox(): VNode {
-  const tools = useApp()
-    .commands()
-    .filter(({ id, disabled }) => id.startsWith('tool.') && !disabled);
+  const commands = useApp().commands();
+  const buttons = (prefix: string): VNode[] =>
+    commands
+      .filter(({ id, disabled }) => id.startsWith(prefix) && !disabled)
+      .map((command) => <ToolButton key={command.id} {...command} />);
   return (
     <div class="fl-toolbox" role="toolbar" aria-label="Tools" aria-orientation="vertical">
-      {tools.map((command) => (
-        <ToolButton key={command.id} {...command} />
-      ))}
+      {buttons('tool.')}
+      <Spacer />
+      {buttons('view.layout')}
     </div>
   );
 }
 
-/** The row above the viewports: what can be created, snapping, the settings of the manipulators, and the layout. */
+/** The row above the viewports: what can be created, snapping, and the settings of the manipulators. */
 export function ToolShelf(): VNode {
   const app = useApp();
   const commands = app.commands();
@@ -40,8 +42,6 @@ export function ToolShelf(): VNode {
         {inUse?.map((button) => (
           <ToolSettings key={button.name} {...button} />
         ))}
-        <Spacer />
-        {buttons('view.layout')}
       </Toolbar>
     </div>
   );

@@ -131,6 +131,11 @@ export class ViewportsApi {
     this.viewports.get(id).resize(size);
   }
 
+  /** Makes it the one that keys and commands go to, as a press in it does. */
+  activate(id: string): void {
+    this.viewports.activate(this.viewports.get(id));
+  }
+
   pointer(id: string, event: PointerInput): void {
     this.viewports.pointer(this.viewports.get(id), event);
   }

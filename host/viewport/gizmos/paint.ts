@@ -1,5 +1,6 @@
 import {
   type Gizmo,
+  type LinesGizmo,
   type MarkerGizmo,
   mat4,
   type MeshGizmo,
@@ -40,11 +41,7 @@ function paintGizmo(pen: Pen, view: View, gizmo: Gizmo, runs: ScreenPoint[][], c
   pen.fillStyle = pen.strokeStyle = cssColor(color, gizmo.opacity);
   switch (gizmo.type) {
     case 'lines':
-      pen.lineWidth = gizmo.width ?? 1;
-      pen.setLineDash(gizmo.dashed ? [4, 4] : []);
-      trace(pen, runs);
-      pen.stroke();
-      return pen.setLineDash([]);
+      return paintLines(pen, gizmo, runs, color);
     case 'mesh':
       return paintMesh(pen, view, gizmo, runs, color);
     case 'marker':
@@ -57,6 +54,24 @@ function paintGizmo(pen: Pen, view: View, gizmo: Gizmo, runs: ScreenPoint[][], c
 function trace(pen: Pen, runs: readonly (readonly { x: number; y: number }[])[]): void {
   pen.beginPath();
   for (const run of runs) run.forEach(({ x, y }, i) => (i === 0 ? pen.moveTo(x, y) : pen.lineTo(x, y)));
+}
+
+function paintLines(
+  pen: Pen,
+  { width = 1, dashed, opacity = 1 }: LinesGizmo,
+  runs: ScreenPoint[][],
+  color: Vec3,
+): void {
+  pen.setLineDash(dashed ? [4, 4] : []);
+  trace(pen, runs);
+  // A dark edge keeps a green handle visible on a green teapot.
+  pen.lineWidth = width + 1.5;
+  pen.strokeStyle = cssColor([0, 0, 0], 0.3 * opacity);
+  pen.stroke();
+  pen.lineWidth = width;
+  pen.strokeStyle = cssColor(color, opacity);
+  pen.stroke();
+  pen.setLineDash([]);
 }
 
 function paintMesh(
@@ -139,6 +154,7 @@ export function paintText(pen: Pen, text: string, [x, y]: Vec2, align: CanvasTex
   pen.textAlign = align;
   pen.textBaseline = 'middle';
   pen.lineWidth = 3;
+  pen.lineJoin = 'round';
   pen.strokeStyle = cssColor([0, 0, 0], 0.55);
   pen.strokeText(text, x, y);
   pen.fillText(text, x, y);
