@@ -40,12 +40,15 @@ export interface Supervisor {
   asHost<R>(code: () => R): R;
   /** Says that finite work, which the host drives for the running plugin, has advanced. That renews its budget. */
   advanced(work: object): void;
+  /** Says that a scene index is about to send this many notices. It throws to stop a flood. */
+  sending(notices: number): void;
 }
 
 export let supervisor: Supervisor = {
   running: () => undefined,
   asHost: (code) => code(),
   advanced: () => undefined,
+  sending: () => undefined,
 };
 
 export function setSupervisor(sandbox: Supervisor): void {

@@ -15,7 +15,7 @@ export { isPrim, primFromSource, type PrimSource, replacedLocators } from './pri
 export { conform } from './prims/shapes.ts';
 export { PathMap } from './scene/path-map.ts';
 export { MOST_DEPTH, readOnly, withoutRenames } from './scene/scene-index.ts';
-export { guardEdit, isRefusal } from './stage/refusal.ts';
+export { guardEdit, isRefusal, madeAtOnce } from './stage/refusal.ts';
 export * from './tracking.ts';
 export { pivotPosition } from './transforms/pivots.ts';
 

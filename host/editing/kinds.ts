@@ -9,7 +9,7 @@ import {
   type SubEngineEntry,
 } from 'footlight/plugin-api';
 import { z } from 'zod';
-import { isRefusal } from '../../plugin-api/internal.ts';
+import { isRefusal, madeAtOnce } from '../../plugin-api/internal.ts';
 import { hook, type RegistryKind, settingList } from '../../registry/index.ts';
 import { isIdentifier, isPropertyName } from '../usd/layer/path-syntax.ts';
 import { valueType } from '../usd/layer/value-types.ts';
@@ -43,7 +43,7 @@ export type CaughtRefusal = { readonly reason: string } | undefined;
 /** For a hook that edits. It returns its refusal, which the registry's guard would take for a fault. */
 const editingHook = hook.transform((code) => (...args: never[]): CaughtRefusal => {
   try {
-    return void code(...args);
+    return void madeAtOnce(code(...args));
   } catch (error) {
     if (isRefusal(error)) return { reason: String(error.message) };
     throw error;

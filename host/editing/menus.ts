@@ -1,6 +1,6 @@
 import type { MenuEntry, MenuItem, NodeTree, Path } from 'footlight/plugin-api';
 import { z } from 'zod';
-import { attempt, conform, guardEdit } from '../../plugin-api/internal.ts';
+import { attempt, conform, guardEdit, madeAtOnce } from '../../plugin-api/internal.ts';
 import { hook, type Registry } from '../../registry/index.ts';
 import { checked, primPath } from './kinds.ts';
 import type { SceneDocument } from './scene-document.ts';
@@ -38,7 +38,7 @@ export function menuItems(
       ...item,
       menu: entry.name,
       run: guardEdit(guard, (...args: Parameters<typeof run>) => {
-        const selected: unknown = run(...args);
+        const selected: unknown = madeAtOnce(run(...args));
         return Array.isArray(selected) ? checked(z.array(primPath), selected) : undefined;
       }),
     }));

@@ -39,6 +39,7 @@ const SCHEMA = section({
     hangSeconds: amount,
     memoryMegabytes: amount,
     logLinesPerSecond: amount,
+    noticesPerSecond: amount,
   }),
 });
 

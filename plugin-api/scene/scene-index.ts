@@ -56,7 +56,9 @@ export function createSceneIndex(reader: SceneReader): NotifyingSceneIndex {
     },
     subscribe: observers.subscribe,
     notify(notices) {
-      if (notices.length > 0) observers.notify(notices);
+      if (notices.length === 0) return;
+      supervisor.sending(notices.length);
+      observers.notify(notices);
     },
   };
   const view = readOnly(scene);

@@ -26,7 +26,7 @@ export function guardEdit<A extends unknown[], R>(
   return (...args) => {
     const outcome = guard((): { result: R } | { reason: string } => {
       try {
-        return { result: code(...args) };
+        return { result: madeAtOnce(code(...args)) };
       } catch (error) {
         if (isRefusal(error)) return { reason: String(error.message) };
         throw error;
@@ -34,4 +34,10 @@ export function guardEdit<A extends unknown[], R>(
     })();
     return 'result' in outcome ? outcome.result : refuse(outcome.reason);
   };
+}
+
+/** Passes on what a plugin's edit returned, unless that is a promise: the rest of the edit would come too late. */
+export function madeAtOnce<R>(result: R): R {
+  if (!(result instanceof Promise)) return result;
+  throw new TypeError('an edit cannot be async: it has to be complete when its function returns');
 }

@@ -7,6 +7,8 @@ export interface Budgets {
   /** How much the engine's process may grow while one plugin runs. Only in batch. */
   readonly memoryMegabytes: number;
   readonly logLinesPerSecond: number;
+  /** What its timers and promises may go on sending. Those that follow from the user's work do not count. */
+  readonly noticesPerSecond: number;
 }
 
 /** An artist is waiting. */
@@ -15,9 +17,15 @@ export const APP_BUDGETS: Budgets = {
   hangSeconds: 4,
   memoryMegabytes: Infinity,
   logLinesPerSecond: 10_000,
+  noticesPerSecond: 100_000,
 };
 
-export const BATCH_BUDGETS: Budgets = { ...APP_BUDGETS, callSeconds: 5, hangSeconds: 8, memoryMegabytes: 2048 };
+export const BATCH_BUDGETS: Budgets = {
+  ...APP_BUDGETS,
+  callSeconds: 5,
+  hangSeconds: 8,
+  memoryMegabytes: 2048,
+};
 
 /** The budgets in effect. The watchdog always leaves a call the time that it has been given. */
 export function budgetsWith(defaults: Budgets, stated: Partial<Budgets> = {}): Budgets {

@@ -151,7 +151,8 @@ export class PluginLoader {
     const { name, requires, permissions } = candidate.manifest;
     for (const required of Object.keys(requires)) {
       const { scope, isDisabled } = this.#slots.get(required) ?? {};
-      if (!scope) return { message: `it requires ${required}, which ${isDisabled ? 'is disabled' : 'has failed'}` };
+      if (!scope)
+        return { message: `it requires ${required}, which ${isDisabled ? 'is disabled' : 'has failed'}` };
     }
     const granted = 'plugin' in candidate ? permissions : (this.host.policyOf(name).permissions ?? []);
     const missing = permissions.find((permission) => !granted.includes(permission));
@@ -171,7 +172,7 @@ export class PluginLoader {
       ...candidate.manifest,
       usage,
       profile,
-      callSeconds: budgets.callSeconds,
+      budgets,
       failed: (failure) => {
         hasFailed = true;
         if (slot.scope === scope) queueMicrotask(() => this.#setAside(slot, scope, failure));
@@ -227,7 +228,11 @@ export class PluginLoader {
 }
 
 /** All later plugins wait for this one, so it may not take for ever. */
-async function awaitActivation(activation: Promise<void>, scope: Scope, { hangSeconds }: Budgets): Promise<void> {
+async function awaitActivation(
+  activation: Promise<void>,
+  scope: Scope,
+  { hangSeconds }: Budgets,
+): Promise<void> {
   const timer = setTimeout(() => {
     scope.stop(`activation did not finish within ${hangSeconds} s`);
     scope.dispose();

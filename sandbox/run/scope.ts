@@ -6,6 +6,8 @@ import {
   type PluginScope,
   setSupervisor,
 } from '../../plugin-api/internal.ts';
+import type { Budgets } from './budgets.ts';
+import { createFloodDetector } from './flood.ts';
 import type { Permission } from './manifest.ts';
 import type { Failure } from './packages.ts';
 import type { Locate } from './source-places.ts';
@@ -17,7 +19,7 @@ export interface ScopeOptions {
   readonly name: string;
   readonly permissions: readonly Permission[];
   readonly usage: Usage;
-  readonly callSeconds: number;
+  readonly budgets: Budgets;
   /** Times every call, where otherwise the quick ones are sampled. */
   readonly profile: boolean;
   /** Hears of the first fault, while plugin code may still be on the stack. */
@@ -50,6 +52,8 @@ let running: Scope | undefined;
 let runningWhat = '';
 let meter: Meter | undefined;
 let callCount = 0;
+/** The plugin whose timer or promise set off all that is running. */
+let initiator: Scope | undefined;
 
 function nextTicket(place: number): number {
   return ticketFor(place, (callCount = (callCount + 1) & 0xfffff));
@@ -78,6 +82,10 @@ setSupervisor({
     meter = { used: 0, lastLook: performance.now(), works, renewals: renewals + 1 };
     runningTicket[0] = nextTicket(running.place);
   },
+
+  sending(notices) {
+    if (running === initiator) running?.countNotices(notices);
+  },
 });
 
 /** One loaded version of one plugin: every call into its code, and all that it owns. */
@@ -91,6 +99,7 @@ export class Scope implements PluginScope {
 
   readonly #options: ScopeOptions;
   readonly #owned = new Set<Disposable>();
+  readonly #isFlood: (count: number, now: number) => boolean;
   /** Set once the plugin has failed or is unloaded. None of its code is called after that. */
   #ending: PluginFault | undefined;
   /** Shared by the promise continuations that run before the event loop turns. */
@@ -99,6 +108,7 @@ export class Scope implements PluginScope {
   constructor(options: ScopeOptions) {
     this.name = options.name;
     this.#options = options;
+    this.#isFlood = createFloodDetector(options.budgets.noticesPerSecond, options.budgets.callSeconds);
   }
 
   guard<A extends unknown[], R>(what: string, code: (...args: A) => R): (...args: A) => R {
@@ -150,13 +160,33 @@ export class Scope implements PluginScope {
           return { error };
         }
       });
-      const outcome = attempt(settle);
+      const outcome = this.unprompted(settle);
       if (outcome && 'error' in outcome) throw outcome.error;
       return outcome?.result;
     };
     return function (this: unknown, ...args) {
       return resume(() => Reflect.apply(callback, this, args));
     };
+  }
+
+  /** Runs guarded code that the plugin itself has scheduled, and gives `undefined` if that faults. */
+  unprompted<R>(guarded: () => R): R | undefined {
+    const outer = initiator;
+    if (!running) initiator = this;
+    try {
+      return attempt(guarded);
+    } finally {
+      initiator = outer;
+    }
+  }
+
+  /** Throws when the plugin has been flooding the host with notices that nothing asked for. */
+  countNotices(count: number): void {
+    if (!this.#isFlood(count, performance.now())) return;
+    const { noticesPerSecond } = this.#options.budgets;
+    throw this.stop(
+      `it kept sending more than ${noticesPerSecond} notices a second (budgets.noticesPerSecond)`,
+    );
   }
 
   /** What loop guards call when their fuel has run out. It gives more, or throws to stop the plugin. */
@@ -166,7 +196,7 @@ export class Scope implements PluginScope {
     const current = running ? (meter ??= { used: 0, lastLook: now }) : this.#meterOfTurn();
     current.used += Math.min(now - current.lastLook, LONGEST_GAP);
     current.lastLook = now;
-    const { callSeconds } = this.#options;
+    const { callSeconds } = this.#options.budgets;
     if (current.used > callSeconds * 1000) {
       const what = running === this ? runningWhat : 'a callback';
       throw this.stop(`${what} ran for more than ${callSeconds} s (budgets.callSeconds)`);

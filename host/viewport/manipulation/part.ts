@@ -11,7 +11,7 @@ import type {
   Setting,
   SettingValue,
 } from 'footlight/plugin-api';
-import { attempt, guardEdit } from '../../../plugin-api/internal.ts';
+import { attempt, guardEdit, madeAtOnce } from '../../../plugin-api/internal.ts';
 import { type Placement, type Registered, SettingValues } from '../../../registry/index.ts';
 import { checkGizmos } from '../gizmos/check.ts';
 
@@ -45,7 +45,7 @@ export class Part {
     if (!drag) return undefined;
     return {
       update: guardEdit(this.guard, (step: DragStep) => {
-        const readOut = drag.update(step);
+        const readOut = madeAtOnce(drag.update(step));
         return typeof readOut === 'string' ? readOut : undefined;
       }),
       stop: () => attempt(this.guard(() => void drag.stop?.())),

@@ -9,7 +9,7 @@ import type {
   Transaction,
   Viewport,
 } from 'footlight/plugin-api';
-import { attempt, guardEdit, isRefusal } from '../../../plugin-api/internal.ts';
+import { attempt, guardEdit, isRefusal, madeAtOnce } from '../../../plugin-api/internal.ts';
 import type { Registered } from '../../../registry/index.ts';
 import type { Gesture, SceneDocument } from '../../editing/scene-document.ts';
 import type { Selection } from '../../editing/selection.ts';
@@ -111,7 +111,7 @@ export class RunningMode {
     this.#gesture ??= this.around.document.begin(
       kind === 'create' ? `Create ${label ?? name}` : (label ?? name),
     );
-    this.#gesture.preview(write);
+    this.#gesture.preview((transaction) => madeAtOnce(write(transaction)));
   }
 
   #call<R>(code: () => R): R | undefined {

@@ -1,5 +1,4 @@
 import type { Disposable } from 'footlight/plugin-api';
-import { attempt } from '../../../plugin-api/internal.ts';
 import type { Callback, Scope } from '../scope.ts';
 
 const MOST_TIMERS = 10_000;
@@ -20,10 +19,13 @@ export function createTimers(scope: Scope): object {
       if (timers.size >= MOST_TIMERS) throw scope.stop(`it has more than ${MOST_TIMERS} timers`);
       const id = ++lastId;
       const call = scope.guard('a timer', () => callback(...args));
-      const handle = setInterval(() => {
-        if (!repeats) clear(id);
-        attempt(call);
-      }, Number(delay) || 0);
+      const handle = setInterval(
+        () => {
+          if (!repeats) clear(id);
+          scope.unprompted(call);
+        },
+        Number(delay) || 0,
+      );
       timers.set(id, scope.own({ dispose: () => clearInterval(handle) }));
       return id;
     };
