@@ -33,6 +33,8 @@ await build({
 await build({
   ...common,
   outdir: 'dist/web',
+  // The glTF library names these in a class that is never used, and so left out.
+  external: ['node:fs', 'node:path'],
   // A name that ends in `-worker` is served with leave to evaluate code, which the sandbox needs.
   entryPoints: {
     app: 'host/app/main.ts',

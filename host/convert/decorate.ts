@@ -108,7 +108,7 @@ export class Decoration {
       decorator: name,
       isPostProcessor,
       milliseconds,
-      writes: describeWrites(edits, path),
+      writes: describeWrites(edits),
     });
   }
 

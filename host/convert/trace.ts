@@ -1,4 +1,4 @@
-import { type Path, parentPath } from 'footlight/plugin-api';
+import type { Path } from 'footlight/plugin-api';
 import type { LayerEdit } from '../usd/layer/layer.ts';
 
 /** One call of one decorator. */
@@ -8,8 +8,8 @@ export interface TraceStep {
   readonly decorator: string;
   readonly isPostProcessor: boolean;
   readonly milliseconds: number;
-  /** Such as `def Mesh`, `points` or `(kind)`. What is on another prim has that prim's path in front. */
-  readonly writes: readonly string[];
+  /** By prim, such as `def Mesh`, `points` or `(kind)`. */
+  readonly writes: Readonly<Record<Path, readonly string[]>>;
 }
 
 function describe(edit: LayerEdit): string {
@@ -28,12 +28,11 @@ function describe(edit: LayerEdit): string {
 }
 
 /** Edits as `TraceStep.writes`, each once. */
-export function describeWrites(edits: readonly LayerEdit[], location: Path): string[] {
-  const writes = edits.flatMap((edit) => {
+export function describeWrites(edits: readonly LayerEdit[]): TraceStep['writes'] {
+  const byPrim = new Map<Path, Set<string>>();
+  for (const edit of edits) {
     const what = describe(edit);
-    if (what === '') return [];
-    if (edit.path === location) return what;
-    return `${parentPath(edit.path) === location ? `.${edit.path.slice(location.length)}` : edit.path} ${what}`;
-  });
-  return [...new Set(writes)];
+    if (what !== '') byPrim.set(edit.path, (byPrim.get(edit.path) ?? new Set<string>()).add(what));
+  }
+  return Object.fromEntries([...byPrim].map(([path, writes]) => [path, [...writes]]));
 }

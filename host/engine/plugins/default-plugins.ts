@@ -1,6 +1,8 @@
 import type { Plugin } from 'footlight/plugin-api';
 import create from '../../../plugins/create/index.ts';
 import createManifest from '../../../plugins/create/package.json';
+import decorators from '../../../plugins/decorators/index.ts';
+import decoratorsManifest from '../../../plugins/decorators/package.json';
 import display from '../../../plugins/display/index.ts';
 import displayManifest from '../../../plugins/display/package.json';
 import gaffer from '../../../plugins/gaffer/index.ts';
@@ -11,6 +13,8 @@ import gl from '../../../plugins/gl/index.ts';
 import glManifest from '../../../plugins/gl/package.json';
 import helpers from '../../../plugins/helpers/index.ts';
 import helpersManifest from '../../../plugins/helpers/package.json';
+import importers from '../../../plugins/importers/index.ts';
+import importersManifest from '../../../plugins/importers/package.json';
 import lightManipulators from '../../../plugins/light-manipulators/index.ts';
 import lightManipulatorsManifest from '../../../plugins/light-manipulators/package.json';
 import parameters from '../../../plugins/parameters/index.ts';
@@ -38,4 +42,6 @@ export const DEFAULT_PLUGINS: readonly (readonly [Record<string, unknown>, Plugi
   [subEnginesManifest, subEngines],
   [helpersManifest, helpers],
   [createManifest, create],
+  [importersManifest, importers],
+  [decoratorsManifest, decorators],
 ];

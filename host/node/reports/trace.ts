@@ -12,10 +12,14 @@ export function traceLines(trace: readonly TraceStep[]): string[] {
   for (const { location, locationType, isPostProcessor, decorator, milliseconds, writes } of trace) {
     const total = totals.get(decorator) ?? { calls: 0, milliseconds: 0 };
     totals.set(decorator, { calls: total.calls + 1, milliseconds: total.milliseconds + milliseconds });
-    if (writes.length === 0) continue;
+    const written = Object.entries(writes).map(
+      ([prim, what]) => `${prim === location ? '' : `<${prim}> `}${what.join(', ')}`,
+    );
+    if (written.length === 0) continue;
     const place = `${location} (${isPostProcessor ? 'postProcessor:' : ''}${locationType})`;
     if (place !== heading) lines.push((heading = place));
-    lines.push(`  ${decorator.padEnd(width)}${time(milliseconds)}  ${writes.join(', ')}`);
+    const label = `  ${decorator.padEnd(width)}${time(milliseconds)}`;
+    written.forEach((text, i) => lines.push(`${i === 0 ? label : ' '.repeat(label.length)}  ${text}`));
   }
   const rows = [...totals].map(([name, { calls, milliseconds }]) => [
     name,
