@@ -19,6 +19,8 @@ import lightManipulators from '../../../plugins/light-manipulators/index.ts';
 import lightManipulatorsManifest from '../../../plugins/light-manipulators/package.json';
 import parameters from '../../../plugins/parameters/index.ts';
 import parametersManifest from '../../../plugins/parameters/package.json';
+import path from '../../../plugins/path/index.ts';
+import pathManifest from '../../../plugins/path/package.json';
 import shading from '../../../plugins/shading/index.ts';
 import shadingManifest from '../../../plugins/shading/package.json';
 import subEngines from '../../../plugins/sub-engines/index.ts';
@@ -33,6 +35,7 @@ export const DEFAULT_PLUGINS: readonly (readonly [Record<string, unknown>, Plugi
   [displayManifest, display],
   [geometryManifest, geometry],
   [glManifest, gl],
+  [pathManifest, path],
   [transformManifest, transform],
   [lightManipulatorsManifest, lightManipulators],
   [superLayerManifest, superLayer],

@@ -1,0 +1,77 @@
+import type { Draw, RenderContext, TrianglesData } from 'footlight/plugin-api';
+import type { Shape } from '../rays/shape.ts';
+import type { Input } from '../shading/inputs.ts';
+import { Look } from '../shading/look.ts';
+import { primvarInput } from '../shading/primvars.ts';
+import type { Materials } from './materials.ts';
+
+interface Shading {
+  readonly revision: number;
+  readonly normals: Input | undefined;
+  /** The prim's own, and then those of its subsets. */
+  readonly looks: readonly Look[];
+  /** Where there are subsets, each triangle's place in `looks`. */
+  readonly lookIndices: Uint16Array | undefined;
+}
+
+/** A draw as the tracer has it. How it looks is worked out when a ray first meets it. */
+export class Body {
+  /** Where its instances start among the world's. */
+  firstPlacement = 0;
+  readonly instanceCount: number;
+  #shading: Shading | undefined;
+
+  constructor(
+    public draw: Draw,
+    readonly shape: Shape,
+    private readonly triangles: TrianglesData,
+    private readonly materials: Materials,
+    private readonly context: RenderContext,
+  ) {
+    this.instanceCount = draw.instances?.count ?? 1;
+    // Textures start loading now, so that they do not arrive one by one as rays find them.
+    for (const path of this.#bindings()) materials.get(path);
+  }
+
+  get normals(): Input | undefined {
+    return this.#current().normals;
+  }
+
+  lookAt(triangle: number): Look {
+    const { looks, lookIndices } = this.#current();
+    return looks[lookIndices ? lookIndices[triangle] : 0];
+  }
+
+  #current(): Shading {
+    const shading = this.#shading;
+    return shading?.revision === this.materials.revision ? shading : (this.#shading = this.#shade());
+  }
+
+  #bindings(): (string | undefined)[] {
+    const own = this.draw.prim.get('materialBinding');
+    const subsets = Object.values(this.draw.prim.get('mesh/subsets') ?? {});
+    return [own, ...subsets.map((subset) => subset.materialBinding ?? own)];
+  }
+
+  #shade(): Shading {
+    const { draw, triangles, materials, context } = this;
+    const primvar = (name: string): Input | undefined => primvarInput(name, draw, triangles, context);
+    return {
+      revision: materials.revision,
+      normals: draw.prim.get('primvars/normals') && primvar('normals'),
+      looks: this.#bindings().map((path) => new Look(materials.get(path), primvar, materials.images)),
+      lookIndices: this.#lookIndices(),
+    };
+  }
+
+  #lookIndices(): Uint16Array | undefined {
+    const mesh = this.draw.prim.get('mesh');
+    if (!mesh?.subsets) return undefined;
+    const byFace = new Uint16Array(mesh.faceVertexCounts.length);
+    Object.values(mesh.subsets).forEach(({ indices }, subset) => {
+      for (let i = 0; i < indices.length; i++) byFace[indices.at(i)] = subset + 1;
+    });
+    const { faces } = this.triangles;
+    return new Uint16Array(faces.length).map((_, triangle) => byFace[faces.at(triangle)]);
+  }
+}
