@@ -20,6 +20,7 @@ await build({
     'engine-main': 'host/node/engine/main.ts',
     'engine-sampler': 'host/node/engine/sampler.ts',
     'plugin-api': 'plugin-api/index.ts',
+    embedding: 'host/node/embedding/index.ts',
     testing: 'host/node/testing/index.ts',
   },
   splitting: true,

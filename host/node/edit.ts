@@ -1,5 +1,5 @@
 import { realpath } from 'node:fs/promises';
-import type { PlainEdit } from '../editing/plain-edits.ts';
+import type { PlainEdit } from '../editing/plain-edit.ts';
 import type { EditOptions } from './commands/edit.ts';
 import { withEngine } from './engine-process.ts';
 import { fileIdentifier } from './file-source.ts';

@@ -1,7 +1,8 @@
 import type { Path, Transaction } from 'footlight/plugin-api';
 import { inject, Lifecycle, scoped } from 'tsyringe';
 import { isRefusal } from '../../../plugin-api/internal.ts';
-import { applyEdits, type PlainEdit } from '../../editing/plain-edits.ts';
+import { applyEdits } from '../../editing/apply-edits.ts';
+import type { PlainEdit } from '../../editing/plain-edit.ts';
 import { type OpenOptions, SceneDocument } from '../../editing/scene-document.ts';
 import {
   DocumentFiles,

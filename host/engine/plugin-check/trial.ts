@@ -1,7 +1,7 @@
 import type { Disposable, FilterEntry, ProducerEntry } from 'footlight/plugin-api';
 import { isRefusal } from '../../../plugin-api/internal.ts';
 import { SettingError } from '../../../registry/index.ts';
-import { applyEdits } from '../../editing/plain-edits.ts';
+import { applyEdits } from '../../editing/apply-edits.ts';
 import type { SceneDocument } from '../../editing/scene-document.ts';
 import type { Selection } from '../../editing/selection.ts';
 import type { Timeline } from '../../editing/timeline.ts';

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { PlainEdit } from '../../editing/plain-edits.ts';
+import type { PlainEdit } from '../../editing/plain-edit.ts';
 import type { BatchOptions } from '../engine-process.ts';
 import { withBatchOptions } from './plugin-options.ts';
 
@@ -86,5 +86,5 @@ function parseSet(text: string): PlainEdit {
 function parseVariant(text: string): PlainEdit {
   const [, path, set, variant] =
     /^(\/[^{]+)\{([^=}]+)=([^}]*)\}$/.exec(text) ?? invalid("like '/Chair{look=red}'");
-  return ['select', path, set.trim(), variant.trim()];
+  return ['selectVariant', path, set.trim(), variant.trim()];
 }

@@ -1,0 +1,86 @@
+/** Edits as plain data, for those who cannot be handed a `Transaction`: the page, the command line, an embedder. */
+
+import { movePrims, type Path, refuse, type Transaction, turnPrims } from 'footlight/plugin-api';
+import type { PlainEdit } from './plain-edit.ts';
+import { dataFromText } from './value-text.ts';
+
+type Calls = {
+  [Edit in PlainEdit as Edit[0]]: (
+    transaction: Transaction,
+    ...args: Edit extends [string, ...infer Rest] ? Rest : never
+  ) => unknown;
+};
+
+const CALLS: Calls = {
+  set: setFromText,
+  translate: movePrims,
+  rotate: turnPrims,
+  setValue: (layer, ...args) => layer.setValue(...args),
+  definePrim: (layer, ...args) => layer.definePrim(...args),
+  overridePrim: (layer, ...args) => layer.overridePrim(...args),
+  removePrim: (layer, ...args) => layer.removePrim(...args),
+  movePrim: (layer, ...args) => layer.movePrim(...args),
+  setAttribute: (layer, path, ...args) => layer.overridePrim(path).setAttribute(...args),
+  setConnections: (layer, path, ...args) => layer.overridePrim(path).setConnections(...args),
+  setTargets: (layer, path, ...args) => layer.overridePrim(path).setTargets(...args),
+  removeProperty: (layer, path, ...args) => layer.overridePrim(path).removeProperty(...args),
+  setMetadata: (layer, path, ...args) => layer.overridePrim(path).setMetadata(...args),
+  applySchema: (layer, path, ...args) => layer.overridePrim(path).applySchema(...args),
+  removeSchema: (layer, path, ...args) => layer.overridePrim(path).removeSchema(...args),
+  addReference: (layer, path, ...args) => layer.overridePrim(path).addReference(...args),
+  selectVariant: selectExistingVariant,
+  'nodes.add': ({ nodes }, ...args) => nodes.add(...args),
+  'nodes.activate': ({ nodes }, ...args) => nodes.activate(...args),
+  'nodes.rename': ({ nodes }, ...args) => nodes.rename(...args),
+  'nodes.move': ({ nodes }, ...args) => nodes.move(...args),
+  'nodes.setBypassed': ({ nodes }, ...args) => nodes.setBypassed(...args),
+  'nodes.remove': ({ nodes }, ...args) => nodes.remove(...args),
+  'nodes.setParameter': ({ nodes }, ...args) => nodes.setParameter(...args),
+};
+
+export function applyEdits(transaction: Transaction, edits: readonly PlainEdit[]): void {
+  for (const [name, ...args] of edits) {
+    if (!Object.hasOwn(CALLS, name))
+      refuse(`There is no edit "${name}". There are: ${Object.keys(CALLS).join(', ')}.`);
+    Reflect.apply(CALLS[name], undefined, [transaction, ...args]);
+  }
+}
+
+function setFromText(transaction: Transaction, path: Path, name: string, text: string, type?: string): void {
+  const refusal = transaction.refusal(path, name);
+  if (refusal) refuse(refusal);
+  const prim = transaction.stage.prim(path);
+  const isBinding = name.startsWith('material:binding');
+  if (type === 'rel' || isBinding || prim?.targets(name)) {
+    const edited = transaction.overridePrim(path).setTargets(name, text.split(/[\s,<>[\]]/).filter(Boolean));
+    if (isBinding) edited.applySchema('MaterialBindingAPI');
+    return;
+  }
+  const typeName =
+    prim?.attribute(name)?.type ??
+    type ??
+    refuse(`${path} has no attribute "${name}". To add it, put its type first: 'float ${path}.${name}=1'.`);
+  const value = dataFromText(text, typeName, `${path}.${name}`);
+  if (value === null) transaction.overridePrim(path).setAttribute(name, typeName, null);
+  else transaction.setValue(path, name, value, typeName);
+}
+
+function selectExistingVariant(
+  transaction: Transaction,
+  path: Path,
+  set: string,
+  variant: string | undefined,
+): void {
+  const prim =
+    transaction.stage.prim(path) ?? refuse(`Cannot edit ${path}: there is no such prim on the stage.`);
+  const sets = prim.variantSets();
+  const { options } =
+    sets.find(({ name }) => name === set) ??
+    refuse(
+      `${path} has no variant set "${set}". It has: ${sets.map(({ name }) => name).join(', ') || 'none'}.`,
+    );
+  if (variant && !options.includes(variant)) {
+    refuse(`${path} has no variant "${variant}" in "${set}". It has: ${options.join(', ')}.`);
+  }
+  transaction.overridePrim(path).selectVariant(set, variant);
+}

@@ -1,0 +1,49 @@
+import type {
+  AttributeOptions,
+  DataInput,
+  EditPrim,
+  Path,
+  Rotation,
+  SettingValue,
+  Specifier,
+  Vec3,
+} from 'footlight/plugin-api';
+
+/**
+ * An edit as plain data: its name, then its arguments. Most are the methods of `Transaction`, of its `nodes` and of
+ * `EditPrim`, for which the prim's path comes first.
+ */
+export type PlainEdit =
+  // An attribute from its text in usda, or a relationship from paths with commas between. `type` is for a new one.
+  | ['set', path: Path, property: string, text: string, type?: string]
+  // In world space, as the manipulators do.
+  | ['translate', paths: readonly Path[], by: Vec3]
+  | ['rotate', paths: readonly Path[], rotation: Rotation]
+  | ['setValue', path: Path, attribute: string, value: DataInput, type?: string]
+  | ['definePrim', path: Path, type?: string, specifier?: Specifier]
+  | ['overridePrim', path: Path]
+  | ['removePrim', path: Path]
+  | ['movePrim', from: Path, to: Path]
+  | [
+      'setAttribute',
+      path: Path,
+      name: string,
+      type: string,
+      value: DataInput | null | undefined,
+      options?: AttributeOptions,
+    ]
+  | ['setConnections', path: Path, name: string, type: string, sources: readonly string[]]
+  | ['setTargets', path: Path, name: string, targets: readonly string[]]
+  | ['removeProperty', path: Path, name: string]
+  | ['setMetadata', path: Path, key: string, value: DataInput | undefined]
+  | ['applySchema', path: Path, name: string]
+  | ['removeSchema', path: Path, name: string]
+  | ['addReference', path: Path, ...Parameters<EditPrim['addReference']>]
+  | ['selectVariant', path: Path, set: string, variant: string | undefined]
+  | ['nodes.add', type: string, name?: string]
+  | ['nodes.activate', id: string]
+  | ['nodes.rename', id: string, name: string]
+  | ['nodes.move', id: string, index: number]
+  | ['nodes.setBypassed', id: string, bypassed: boolean]
+  | ['nodes.remove', id: string]
+  | ['nodes.setParameter', id: string, name: string, value: SettingValue | undefined];

@@ -1,0 +1,79 @@
+import type { EntryInfo, Explanation, Path, Query, Registries, SettingValue } from 'footlight/plugin-api';
+import type { PlainEdit } from '../../editing/plain-edit.ts';
+import type { Problem } from '../../engine/problems.ts';
+import type { PlainData } from '../../imaging/inspection/describe.ts';
+
+/** How to start footlight. Each option is as the command line's, and the same environment variables apply. */
+export interface StartOptions {
+  /** Folders that hold plugins. */
+  readonly plugins?: readonly string[];
+  /** Loads only the default plugins. */
+  readonly safeMode?: boolean;
+  /** A configuration file. */
+  readonly config?: string;
+  /** Folders in which to look for assets. */
+  readonly searchPaths?: readonly string[];
+}
+
+/** Values by the name of an entry, and then by that of its setting or option. */
+export type EntryValues = Readonly<Record<string, Readonly<Record<string, SettingValue>>>>;
+
+/** Which filters and producers run, and how. */
+export interface SceneOptions {
+  /** Without one, only those for all renderers run. */
+  readonly renderer?: string;
+  readonly settings?: EntryValues;
+}
+
+/** How to render the open scene, at the current time. */
+export interface RenderOptions {
+  /** The default is `GL` where there is a browser, and otherwise `Path`. */
+  readonly renderer?: string;
+  readonly settings?: EntryValues;
+  /** A camera's path or name. */
+  readonly camera?: string;
+  readonly width: number;
+  /** The default gives the picture the camera's shape. */
+  readonly height?: number;
+  /** Whether to add a light at the camera. The default is true. */
+  readonly headlight?: boolean;
+}
+
+/**
+ * footlight in a script. A call that fails rejects with an error that says why, and so does every call after a
+ * plugin has failed, since that would spoil the results.
+ */
+export interface Footlight {
+  /** A registry's entries, in the order in which they run. */
+  list(registry: keyof Registries, query?: Query): Promise<EntryInfo[]>;
+  /** Why an entry stands where it does, or does not apply. Undefined when there is no such entry. */
+  explain(registry: keyof Registries, entry: string, query?: Query): Promise<Explanation | undefined>;
+  /** The warnings so far, such as for missing files. */
+  problems(): Promise<Problem[]>;
+
+  /** Opens a scene, or a stack that was saved. */
+  open(file: string): Promise<void>;
+  setTime(time: number): Promise<void>;
+  /** The paths of all prims after the filters, parents first. */
+  paths(options?: SceneOptions): Promise<Path[]>;
+  /** The data at a locator of a prim after the filters, such as `xform` or `attributes/inputs:intensity`. */
+  get(path: Path, locator: string, options?: SceneOptions): Promise<PlainData | undefined>;
+
+  /** Makes edits as one undo step. If one is refused, none is made. */
+  edit(label: string, edits: readonly PlainEdit[]): Promise<void>;
+  undo(): Promise<void>;
+  redo(): Promise<void>;
+  /**
+   * Writes the edits as a layer over the scene, and gives its path. The default is the stack's own file, or a new
+   * one beside the scene. A file that is somebody else's work is replaced only with `overwrite`.
+   */
+  save(file?: string, options?: { readonly overwrite?: boolean }): Promise<string>;
+
+  /** Writes a PNG of the open scene, with its unsaved edits. */
+  render(output: string, options: RenderOptions): Promise<void>;
+  /** Converts a model to USD. `options` are the decorators'. The open scene stays as it is. */
+  convert(model: string, output: string, options?: EntryValues): Promise<void>;
+
+  /** Ends the engine's process, which otherwise keeps the script running. */
+  dispose(): void;
+}
