@@ -14,6 +14,7 @@ import { Lights } from './lighting/lights.ts';
 import { Shadows } from './lighting/shadows.ts';
 import { drawSurfaces, drawWires } from './passes.ts';
 import { BatchedScene } from './scene/batched-scene.ts';
+import { SceneBounds } from './scene/scene-bounds.ts';
 
 export function createDelegate(context: RenderContext, images: Textures): RenderDelegate {
   const { gl, settings } = context;
@@ -24,7 +25,8 @@ export function createDelegate(context: RenderContext, images: Textures): Render
   const lights = new Lights(regl, context, textures);
   const scene = new BatchedScene(regl, context, lights.linking);
   const painter = new Painter(regl, textures);
-  const shadowMaps = new Shadows(regl, scene, painter);
+  const sceneBounds = new SceneBounds(drawList.draws);
+  const shadowMaps = new Shadows(regl, scene, sceneBounds, painter);
   const supersampler = new Supersampler(regl, gl);
 
   function lightingAt(eye: Vec3): Pick<Stroke, 'lighting' | 'uniforms'> {
@@ -41,6 +43,7 @@ export function createDelegate(context: RenderContext, images: Textures): Render
   return {
     sync(notices) {
       const changes = drawList.sync(notices);
+      sceneBounds.sync(changes);
       const lightsBefore = lights.list;
       if (lights.sync(drawList.lights)) scene.relink();
       const haveMaterialsChanged = scene.sync(notices, changes);

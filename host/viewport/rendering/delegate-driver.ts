@@ -24,7 +24,7 @@ export class DelegateDriver {
 
   constructor(
     readonly renderer: Renderer,
-    context: RenderContext,
+    private readonly context: RenderContext,
   ) {
     this.#subscriptions = [
       context.settings.subscribe(context.requestRender),
@@ -45,8 +45,14 @@ export class DelegateDriver {
     const notices = this.#pending;
     this.#pending = [];
     const draw = (): Frame => {
-      if (notices.length > 0) delegate.sync(notices);
-      return checkFrame(delegate.render(view, deadline), view, needsGpu(this.renderer));
+      try {
+        if (notices.length > 0) delegate.sync(notices);
+        return checkFrame(delegate.render(view, deadline), view, needsGpu(this.renderer));
+      } catch (error) {
+        // A context that is lost in mid-frame is not the delegate's fault.
+        if (this.context.gl?.isContextLost()) return { converged: false };
+        throw error;
+      }
     };
     return attempt(this.renderer.guard(draw));
   }

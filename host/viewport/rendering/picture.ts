@@ -7,10 +7,10 @@ export class Picture {
   readonly gl: WebGL2RenderingContext | undefined;
   #compositor: Compositor | undefined;
 
-  /** `restored` says that the context was lost and is back, with nothing in it. */
+  /** `emptied` comes when the context is lost, and again when it is back with nothing in it. */
   constructor(
     private readonly canvas: OffscreenCanvas,
-    restored: () => void,
+    emptied: () => void,
   ) {
     const attributes = {
       antialias: true,
@@ -20,10 +20,13 @@ export class Picture {
     };
     this.gl = canvas.getContext('webgl2', attributes) ?? undefined;
     // A browser gives a context back only to a page that prevents the default.
-    canvas.addEventListener('webglcontextlost', (event) => event.preventDefault());
+    canvas.addEventListener('webglcontextlost', (event) => {
+      event.preventDefault();
+      emptied();
+    });
     canvas.addEventListener('webglcontextrestored', () => {
       this.#compositor = undefined;
-      restored();
+      emptied();
     });
   }
 

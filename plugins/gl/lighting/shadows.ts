@@ -12,6 +12,7 @@ import type { Framebuffer2D, Regl, Texture2D } from 'regl';
 import { eyeUniforms } from '../gpu/eye.ts';
 import type { Painter } from '../gpu/painter.ts';
 import type { BatchedScene } from '../scene/batched-scene.ts';
+import type { SceneBounds } from '../scene/scene-bounds.ts';
 
 /** Where one light's depth lies in the atlas, and how it was projected. */
 export interface Shadow {
@@ -43,6 +44,7 @@ export class Shadows {
   constructor(
     private readonly regl: Regl,
     private readonly scene: BatchedScene,
+    private readonly sceneBounds: SceneBounds,
     private readonly painter: Painter,
   ) {}
 
@@ -54,7 +56,7 @@ export class Shadows {
   update(lights: readonly Light[], revision: number): (Shadow | undefined)[] {
     if (this.#drawn?.lights === lights && this.#drawn.revision === revision) return this.#drawn.shadows;
     const casting = lights.filter((light) => light.castsShadows && light.kind !== 'dome');
-    const box = casting.length > 0 && this.scene.bounds;
+    const box = casting.length > 0 && this.sceneBounds.get();
     if (!box) return [];
     const side = Math.ceil(Math.sqrt(casting.length));
     const { size, framebuffer } = this.#atlasOf(Math.min(side * REGION_SIZE, MOST_ATLAS_SIZE));

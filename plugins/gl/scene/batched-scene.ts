@@ -1,9 +1,7 @@
 import {
-  type Bounds,
   bounds,
   type Draw,
   type DrawChanges,
-  drawBounds,
   instanceXform,
   localBounds,
   mat4,
@@ -52,7 +50,6 @@ export class BatchedScene {
   readonly #batches = new Map<string, Batch>();
   readonly #placed = new Map<string, Placed[]>();
   readonly #materials: Materials;
-  #bounds: Bounds | undefined;
 
   constructor(
     private readonly regl: Regl,
@@ -67,15 +64,6 @@ export class BatchedScene {
     return [...this.#batches.values()];
   }
 
-  /** A box around everything. Moving a prim can only make it grow. */
-  get bounds(): Bounds | undefined {
-    if (!this.#bounds) {
-      for (const [{ draw }] of this.#placed.values())
-        this.#bounds = bounds.union(this.#bounds, drawBounds(draw));
-    }
-    return this.#bounds;
-  }
-
   /** Returns whether other materials may be in use now, or the same ones with other values. */
   sync(notices: readonly Notice[], { removed, changed }: DrawChanges): boolean {
     const rebatched = this.#materials.sync(notices);
@@ -84,10 +72,8 @@ export class BatchedScene {
       if (locators.every((locator) => locator === 'xform')) this.#move(draw);
       else this.#place(draw);
       if (locators.some((locator) => locator !== 'highlight')) this.revision++;
-      this.#bounds &&= bounds.union(this.#bounds, drawBounds(draw));
     }
     if (rebatched.size > 0) this.#placeAgain(({ batch }) => rebatched.has(batch.style.material));
-    if (removed.length > 0) this.#bounds = undefined;
     if (removed.length === 0 && !this.#materials.hasChanged) return false;
     // Opacity and displacement shape shadows too.
     this.revision++;

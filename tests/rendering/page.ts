@@ -1,0 +1,45 @@
+/** What runs in the browser for `rig.ts`: a locked-down engine, over files in memory. */
+
+import { lockDown } from '../../sandbox/run/lockdown.ts';
+import { memoryFiles } from '../support/memory-files.ts';
+
+await lockDown();
+const { createEngine } = await import('../../host/engine/engine.ts');
+
+const files = {};
+const engine = createEngine({ files: memoryFiles(files), publish() {}, log() {} });
+await engine.plugins.load([]);
+
+const asText = ({ width, height, pixels }) => ({ width, height, pixels: pixels.join() });
+const event = (target, name) =>
+  new Promise((resolve) => target.addEventListener(name, resolve, { once: true }));
+
+globalThis.rig = {
+  engine,
+  async open(given) {
+    Object.assign(files, given);
+    await engine.document.open('/shot.usda');
+  },
+  edit: (edits) => engine.document.edit('Edit', edits),
+  undo: () => engine.document.undo(),
+  problems: () => engine.problems.list().map(({ message }) => message),
+  render: async (options) => asText(await engine.viewports.renderImage(options)),
+
+  /** What a viewport shows before its context is lost, and after it has come back. */
+  async loseContext(camera) {
+    const canvases = { picture: new OffscreenCanvas(1, 1), overlay: new OffscreenCanvas(1, 1) };
+    const id = engine.viewports.open({ width: 32, height: 32, canvases, camera, renderer: 'GL' });
+    const before = asText(await engine.viewports.capture(id));
+    const control = canvases.picture.getContext('webgl2').getExtension('WEBGL_lose_context');
+    control.loseContext();
+    await event(canvases.picture, 'webglcontextlost');
+    // A frame comes and goes with no context.
+    engine.viewports.setDisplay(id, { grid: false });
+    await new Promise((resolve) => setTimeout(resolve, 100));
+    control.restoreContext();
+    await event(canvases.picture, 'webglcontextrestored');
+    const after = await engine.viewports.capture(id);
+    engine.viewports.close(id);
+    return { before, after: asText(after), renderer: after.renderer };
+  },
+};

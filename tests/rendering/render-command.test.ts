@@ -1,0 +1,97 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { decode } from 'fast-png';
+import { describe, expect, test } from 'vitest';
+import { frameFile, parseFrames } from '../../host/node/render/frames.ts';
+import { footlight } from '../support/command.ts';
+import { writeFiles } from '../support/plugin-folders.ts';
+import { CAMERA, color, hue, pictureOf, square } from './pictures.ts';
+
+describe('frame lists', () => {
+  test.each([
+    ['7', [7]],
+    ['1-7x3,150', [1, 4, 7, 150]],
+    ['1:3, 2-4', [1, 2, 3, 4]],
+    ['5-1x2', [5, 3, 1]],
+    ['5-1x-2', [5, 3, 1]],
+    ['-3--1', [-3, -2, -1]],
+    ['0-0.3x0.1', [0, 0.1, 0.2, 0.3]],
+    ['0101-0102', [101, 102]],
+  ])('%s', (text, frames) => expect(parseFrames(text)).toEqual(frames));
+
+  test.each(['', '1-', '1,,2', '1-5x0', 'x2', 'one'])('"%s" is refused', (text) => {
+    expect(() => parseFrames(text)).toThrow(/is not a frame or a range/);
+  });
+
+  test('have a limit', () => expect(() => parseFrames('1-1000000000')).toThrow('1000000 frames'));
+
+  test.each([
+    ['out.####.png', 7, 'out.0007.png'],
+    ['out.##.png', 1234, 'out.1234.png'],
+    ['out.%03d.png', -7, 'out.-07.png'],
+    ['out.####.png', 7.25, 'out.0007.25.png'],
+    ['take#2/v#1.###.png', 7, 'take#2/v#1.007.png'],
+    ['take#2/out.png', 7, 'take#2/out.png'],
+  ])('%s at %d', (pattern, frame, file) => expect(frameFile(pattern, frame)).toBe(file));
+});
+
+/** At frame N, a red square is in the Nth of four columns. */
+const SHOT = `#usda 1.0\n${CAMERA}${square(
+  'S',
+  0.5,
+  color(1, 0, 0),
+  'double3 xformOp:translate.timeSamples = { 1: (-1.5, 0, 0), 4: (1.5, 0, 0) }',
+  'uniform token[] xformOpOrder = ["xformOp:translate"]',
+)}`;
+
+function columnIn(file) {
+  const { width, height, data } = decode(readFileSync(file));
+  const picture = pictureOf({ width, height, pixels: data });
+  return [1, 2, 3, 4].filter((column) => hue(picture.at(column - 2.5, 0)) === 'r').join();
+}
+
+const render = (cwd, line, env = {}) =>
+  footlight(['render', ...line.split(' '), '--width', '16'], { cwd, env: { ...process.env, ...env } });
+
+test('commands share a folder, show progress, and skip the frames that exist', async () => {
+  const cwd = writeFiles({ 'shot.usda': SHOT, 'out/f.04.png': 'kept' });
+  const [odd, even] = await Promise.all(
+    ['1-3x2', '2-4'].map((frames) =>
+      render(cwd, `shot.usda -o out/f.##.png --frames ${frames} --skip-existing`),
+    ),
+  );
+  expect([odd.code, even.code, odd.stdout]).toEqual([0, 0, '']);
+  expect(odd.stderr).toMatch(/^\[1\/2\] out\/f.01.png \(.* s\)\n\[2\/2\] out\/f.03.png/);
+  expect(even.stderr).toContain('[3/3] out/f.04.png (exists)');
+  expect(readdirSync(join(cwd, 'out')).sort()).toEqual(['f.01.png', 'f.02.png', 'f.03.png', 'f.04.png']);
+  expect([1, 2, 3].map((frame) => columnIn(join(cwd, `out/f.0${frame}.png`)))).toEqual(['1', '2', '3']);
+  expect(readFileSync(join(cwd, 'out/f.04.png'), 'utf8')).toBe('kept');
+
+  const again = await render(cwd, 'shot.usda -o out/f.##.png --frames 1-4 --skip-existing');
+  expect(again).toMatchObject({ code: 0, stderr: 'All the frames exist.\n' });
+});
+
+test('a scene that cannot be read is named, and nothing is written', async () => {
+  const cwd = writeFiles({ 'bad.usda': '#usda 1.0\ndef "A" {\n' });
+  const { code, stderr } = await render(cwd, 'bad.usda -o out.png');
+  expect([code, existsSync(join(cwd, 'out.png'))]).toEqual([1, false]);
+  expect(stderr).toMatch(/^bad.usda:\d+/);
+});
+
+test('a browser that stops is reported', async () => {
+  const cwd = writeFiles({ 'shot.usda': SHOT });
+  const { code, stderr } = await render(cwd, 'shot.usda -o out.png', { FOOTLIGHT_BROWSER: process.execPath });
+  expect(code).toBe(1);
+  expect(stderr).toContain(`${process.execPath} stopped`);
+});
+
+test.each([
+  ['-o out.png --frames 1-2', 'needs ####'],
+  ['-o out.jpg', 'must end in .png'],
+  ['-o out.png --height 0', 'from 1 to 8192'],
+  ['-o out.#.png --frames 1 --time 1', 'cannot be used with'],
+])('%s is bad usage', async (line, cause) => {
+  const { code, stderr } = await render(writeFiles({}), `shot.usda ${line}`);
+  expect(code).toBe(2);
+  expect(stderr).toContain(cause);
+});
