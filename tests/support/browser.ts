@@ -1,6 +1,7 @@
 import { type Browser, type BrowserContextOptions, chromium, type Page } from 'playwright-core';
-import { afterAll, expect, onTestFinished } from 'vitest';
+import { afterAll, expect } from 'vitest';
 import { findBrowser, HOW_TO_GET_A_BROWSER, webGlFlags } from '../../host/node/find-browser.ts';
+import { cleanUp } from './clean-up.ts';
 import { startView } from './view.ts';
 
 let browser: Promise<Browser> | undefined;
@@ -19,7 +20,7 @@ export async function openPage(url: string, options: BrowserContextOptions = {})
   const context = await (await browser).newContext({ viewport: { width: 1280, height: 800 }, ...options });
   const errors: Error[] = [];
   context.on('weberror', (error) => errors.push(error.error()));
-  onTestFinished(async () => {
+  cleanUp(async () => {
     await context.close();
     expect(errors).toEqual([]);
   });

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
-import { onTestFinished } from 'vitest';
+import { cleanUp } from './clean-up.ts';
 
 const FOOTLIGHT = fileURLToPath(new URL('../../dist/node/footlight.js', import.meta.url));
 const DEMO = fileURLToPath(new URL('../../docs/examples/demo', import.meta.url));
@@ -13,7 +13,7 @@ const DEMO = fileURLToPath(new URL('../../docs/examples/demo', import.meta.url))
 /** A folder with these files, which is removed after the test. */
 export function sceneFolder(files: Record<string, string | Uint8Array> = {}): string {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), 'footlight-')));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  cleanUp(() => rmSync(folder, { recursive: true, force: true }));
   for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
   return folder;
 }
@@ -42,7 +42,7 @@ export async function startView(args: string[] = [], { home = sceneFolder() } = 
     env: { ...Object.fromEntries(inherited), HOME: home, APPDATA: home, LOCALAPPDATA: home },
   });
   const closed = once(child, 'close');
-  onTestFinished(async () => {
+  cleanUp(async () => {
     child.kill();
     await closed;
   });

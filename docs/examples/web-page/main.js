@@ -6,6 +6,9 @@ const element = (id) => document.getElementById(id);
 const mount = location.search === '?app' ? mountApp : mountViewport;
 const footlight = await mount(element('stage'), { plugins: ['plugins/heavy-to-boxes'] });
 
+// To try the other calls in the browser's console.
+window.footlight = footlight;
+
 let selected = [];
 footlight.on('selection', (paths) => {
   selected = paths;

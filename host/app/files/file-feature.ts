@@ -22,8 +22,9 @@ export function fileFeature(app: App): Contribution {
   server?.on('filesChanged', (files) => app.attempt(reload(files)));
   acceptDrops(app);
 
-  async function reload(files: readonly string[]): Promise<void> {
-    await app.engine.document.reload(files);
+  async function reload(changed: readonly string[]): Promise<void> {
+    const files = await app.engine.document.reload(changed);
+    if (files.length === 0) return;
     const more = files.length > 1 ? ` and ${files.length - 1} more` : '';
     app.toasts.show({ message: `${fileName(files[0])}${more} changed on disk.` });
   }

@@ -41,7 +41,7 @@ export function ShortcutList({ commands, onClose }: ShortcutListProps): VNode {
         {sections
           .filter(([, entries]) => entries.length > 0)
           .map(([title, entries]) => (
-            <section key={title}>
+            <section key={title} data-commands={!(title in GESTURES) || undefined}>
               <h3>{title}</h3>
               {entries.map(([label, keys]) => (
                 <p key={label}>

@@ -2,7 +2,7 @@ import { parentPath, type Path, pathName } from 'footlight/plugin-api';
 import { Braces } from 'lucide-preact';
 import type { ComponentChildren, VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
-import type { SceneAddress } from '../../engine/api/scene-browser.ts';
+import type { PrimRow, SceneAddress } from '../../engine/api/scene-browser.ts';
 import { PrimIcon } from '../scene-tree/prim-icon.tsx';
 import { useApp } from '../shell/hooks.ts';
 import { EmptyState } from '../widgets/layout.tsx';
@@ -20,6 +20,9 @@ interface Choosing {
   readonly onChoose: (key: string) => void;
 }
 
+/** With `omitted`, it stands for that many more children of `path`. */
+type PrimItem = PrimRow & { readonly key: string; readonly omitted?: number };
+
 function ancestorsOf(path: Path): Path[] {
   return path === '/' ? [] : [parentPath(path), ...ancestorsOf(parentPath(path))];
 }
@@ -27,22 +30,30 @@ function ancestorsOf(path: Path): Path[] {
 /** The scene index's prims. It goes to whatever is selected in the scene. */
 export function PrimPane({ address, version, chosen, onChoose }: PaneProps & Choosing): VNode {
   const app = useApp();
-  const childrenOf = async (parent: Path) =>
-    (await app.engine.sceneBrowser.children(address, parent)).map((prim) => ({ ...prim, key: prim.path }));
+  async function childrenOf(parent: Path): Promise<PrimItem[]> {
+    const { rows, omitted } = await app.engine.sceneBrowser.children(address, parent);
+    const items = rows.map((prim) => ({ ...prim, key: prim.path }));
+    const rest = { key: `${parent} omitted`, path: parent, type: '', hasChildren: false, omitted };
+    return omitted > 0 ? [...items, rest] : items;
+  }
   const tree = useLazyTree('/', childrenOf, [version]);
   const selected = app.topic('selection')?.paths.at(-1);
   useEffect(() => void (selected && onChoose(selected)), [selected]);
   useEffect(() => tree.open(ancestorsOf(chosen ?? '/')), [chosen]);
 
   return (
-    <Pane label="Prims" tree={tree} chosen={chosen} onChoose={onChoose}>
-      {({ path, type }) => (
-        <>
-          <PrimIcon type={type} />
-          <span class="fl-ellipsis">{pathName(path)}</span>
-          <span class="fl-dim fl-ellipsis fl-secondary">{type}</span>
-        </>
-      )}
+    <Pane label="Prims" tree={tree} chosen={chosen} onChoose={(key) => onChoose(key.split(' ')[0])}>
+      {({ path, type, omitted }) =>
+        omitted ? (
+          <span class="fl-dim fl-ellipsis">{omitted.toLocaleString('en')} more: select one in the scene</span>
+        ) : (
+          <>
+            <PrimIcon type={type} />
+            <span class="fl-ellipsis">{pathName(path)}</span>
+            <span class="fl-dim fl-ellipsis fl-secondary">{type}</span>
+          </>
+        )
+      }
     </Pane>
   );
 }

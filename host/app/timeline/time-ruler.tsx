@@ -6,6 +6,7 @@ interface TimeRulerProps {
   readonly start: number;
   readonly end: number;
   readonly time: number;
+  readonly keys: readonly number[];
   /** One frame. */
   readonly step: number;
   readonly onChange: (time: number) => void;
@@ -13,6 +14,7 @@ interface TimeRulerProps {
 
 const MOST_LABELS = 16;
 const MOST_TICKS = 150;
+const MOST_KEY_MARKS = 500;
 
 /** The round times between `start` and `end`: multiples of 1, 2 or 5 times a power of ten, and `most` at most. */
 function roundTimes(start: number, end: number, most: number): number[] {
@@ -24,8 +26,15 @@ function roundTimes(start: number, end: number, most: number): number[] {
   return Array.from({ length }, (_, index) => (first + index) * interval);
 }
 
+/** Of keys that would be drawn on top of each other, only one. */
+function visibleKeys(keys: readonly number[], start: number, end: number): number[] {
+  const inRange = keys.filter((key) => key >= start && key <= end);
+  const placeOf = (key: number): number => Math.round((MOST_KEY_MARKS * (key - start)) / (end - start));
+  return [...new Map(inRange.map((key) => [placeOf(key), key])).values()];
+}
+
 /** The frame range, along which the time is dragged. */
-export function TimeRuler({ start, end, time, step, onChange }: TimeRulerProps): VNode {
+export function TimeRuler({ start, end, time, keys, step, onChange }: TimeRulerProps): VNode {
   const clamp = (value: number): number => Math.min(Math.max(value, start), end);
   const at = (value: number): { left: string } => ({
     left: `${(100 * (clamp(value) - start)) / (end - start)}%`,
@@ -63,6 +72,9 @@ export function TimeRuler({ start, end, time, step, onChange }: TimeRulerProps):
       <div>
         {roundTimes(start, end, MOST_TICKS).map((tick) => (
           <i key={`tick ${tick}`} style={at(tick)} />
+        ))}
+        {visibleKeys(keys, start, end).map((key) => (
+          <i key={`key ${key}`} class="fl-key" style={at(key)} />
         ))}
         {roundTimes(start, end, MOST_LABELS).map((tick) => (
           <span key={tick} style={at(tick)}>

@@ -1,10 +1,11 @@
 import { ChevronFirst, ChevronLast, Pause, Play, StepBack, StepForward } from 'lucide-preact';
 import type { ComponentChildren } from 'preact';
+import { useState } from 'preact/hooks';
 import type { TimelineState } from '../../engine/api/timeline.ts';
 import type { App } from '../shell/app.ts';
 import { CommandButton } from '../shell/command-menus.tsx';
 import type { Command, Contribution } from '../shell/feature.ts';
-import { useApp } from '../shell/hooks.ts';
+import { useApp, useQuery } from '../shell/hooks.ts';
 import { formatNumber } from '../widgets/field.ts';
 import { NumberField } from '../widgets/number-field.tsx';
 import { TimeRuler } from './time-ruler.tsx';
@@ -27,6 +28,10 @@ export function timelineFeature(app: App): Contribution {
       if (end === start) return next;
       return next > end ? start : next < start ? end : next;
     });
+  const goToKey = (pick: (keys: number[], time: number) => number | undefined) => async (): Promise<void> => {
+    const keys = await timeline.keys();
+    await goTo(({ time }) => pick(keys, time) ?? time)();
+  };
 
   return {
     slots: { footer: TimelineBar },
@@ -56,6 +61,20 @@ export function timelineFeature(app: App): Contribution {
           shortcut: 'Ctrl+.',
           run: goTo(({ end }) => end),
         },
+        {
+          id: 'time.previousKey',
+          label: 'Previous Key',
+          group: 'keys',
+          shortcut: '<',
+          run: goToKey((keys, time) => keys.findLast((key) => key < time)),
+        },
+        {
+          id: 'time.nextKey',
+          label: 'Next Key',
+          group: 'keys',
+          shortcut: '>',
+          run: goToKey((keys, time) => keys.find((key) => key > time)),
+        },
       ];
       return commands.map((command) => ({ ...command, menu: 'Time' }));
     },
@@ -65,16 +84,25 @@ export function timelineFeature(app: App): Contribution {
 function TimelineBar(): ComponentChildren {
   const app = useApp();
   const state = app.topic('timeline');
+  const keys = useQuery(() => app.engine.timeline.keys(), [app.topic('selection'), app.topic('document')]);
+
+  // A scrub is faster than a heavy scene, so the engine is only sent the latest time, and the ruler goes ahead of it.
+  const [wanted, setWanted] = useState<{ time: number }>();
+  const reached = useQuery(
+    () => wanted && app.engine.timeline.setTime(wanted.time).then(() => wanted),
+    [wanted],
+  );
   if (!state) return null;
-  const setTime = (time: number): void => app.attempt(app.engine.timeline.setTime(time));
+  const time = wanted && wanted !== reached ? wanted.time : state.time;
+  const setTime = (chosen: number): void => setWanted({ time: chosen });
   return (
     <div class="fl-timeline">
       {['start', 'back', 'play', 'forward', 'end'].map((name) => (
         <CommandButton key={name} id={`time.${name}`} />
       ))}
-      <NumberField label="Time" value={state.time} step={frameOf(state)} onChange={setTime} />
+      <NumberField label="Time" value={time} step={frameOf(state)} onChange={setTime} />
       {state.end > state.start ? (
-        <TimeRuler {...state} step={frameOf(state)} onChange={setTime} />
+        <TimeRuler {...state} time={time} keys={keys ?? []} step={frameOf(state)} onChange={setTime} />
       ) : (
         <span class="fl-dim fl-spacer">The scene has no frame range.</span>
       )}

@@ -39,7 +39,10 @@ export function Menu({ anchor, items, side, onChoose, onClose }: MenuProps): VNo
     else if (event.key === 'ArrowUp') buttons.at(Math.max(at, 0) - 1)?.focus();
     else if (event.key === 'ArrowRight' && focused.ariaHasPopup) focused.click();
     else if (event.key === 'Tab' || (event.key === 'ArrowLeft' && side === 'beside')) onClose();
-    else return;
+    else if (/^[a-z]$/i.test(event.key)) {
+      const following = [...buttons.slice(at + 1), ...buttons];
+      following.find(({ textContent }) => textContent[0].toLowerCase() === event.key.toLowerCase())?.focus();
+    } else return;
     event.preventDefault();
   }
 

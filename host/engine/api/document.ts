@@ -162,8 +162,11 @@ export class DocumentApi {
     await this.#files.saveCopy(file);
   }
 
-  /** Takes in files that have changed on the disk. One that is now malformed is a problem, and stays as it was. */
-  async reload(files: readonly string[]): Promise<void> {
+  /**
+   * Takes in files that have changed on the disk, and gives those that are layers of the scene. One that is now
+   * malformed is a problem, and stays as it was.
+   */
+  async reload(files: readonly string[]): Promise<string[]> {
     this.problems.clear('files');
     try {
       await this.#files.reload(files);
@@ -172,6 +175,7 @@ export class DocumentApi {
       this.problems.add({ ...error.diagnostic, severity: 'warning', source: 'files' });
     }
     this.#reportWarnings();
+    return files.filter((file) => this.document.scene?.stack.cache.get(file) !== undefined);
   }
 
   /** Without an id, the latest edits, if there are any. */

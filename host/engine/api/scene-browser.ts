@@ -39,6 +39,7 @@ export interface SceneBrowserState {
   readonly notices: readonly (Notice & { readonly batch: number })[];
 }
 
+const MOST_CHILDREN = 5000;
 const MOST_LOGGED_NOTICES = 2000;
 const MOST_SHOWN_ITEMS = 3000;
 
@@ -63,13 +64,16 @@ export class SceneBrowserApi {
     });
   }
 
-  children(address: SceneAddress, parent: Path): PrimRow[] {
+  /** The first few thousand, and how many more there are. */
+  children(address: SceneAddress, parent: Path): { rows: PrimRow[]; omitted: number } {
     const scene = this.#scene(address);
-    return (scene?.getChildPrimPaths(parent) ?? []).map((path) => ({
+    const paths = scene?.getChildPrimPaths(parent) ?? [];
+    const rows = paths.slice(0, MOST_CHILDREN).map((path) => ({
       path,
       type: scene?.getPrim(path)?.type ?? '',
       hasChildren: Boolean(scene?.getChildPrimPaths(path).length),
     }));
+    return { rows, omitted: paths.length - rows.length };
   }
 
   /** The data directly beneath a locator, with leaves summarised. */
@@ -78,7 +82,9 @@ export class SceneBrowserApi {
     return (prim?.names(parent) ?? []).flatMap((name) => {
       const locator = parent === '' ? name : `${parent}/${name}`;
       const data = prim?.get(locator);
-      return data === undefined ? [] : { name, locator, value: isRecord(data) ? undefined : describeData(data) };
+      return data === undefined
+        ? []
+        : { name, locator, value: isRecord(data) ? undefined : describeData(data) };
     });
   }
 

@@ -1,4 +1,6 @@
 import { inject, Lifecycle, scoped } from 'tsyringe';
+import { SceneDocument } from '../../editing/scene-document.ts';
+import { Selection } from '../../editing/selection.ts';
 import { Timeline, type TimeRange } from '../../editing/timeline.ts';
 import type { Shell } from '../shell.ts';
 import { SHELL } from '../tokens.ts';
@@ -10,10 +12,15 @@ export interface TimelineState extends TimeRange {
   readonly framesPerSecond: number;
 }
 
+/** Keys are looked for on this many prims, the last that were selected. */
+const MOST_KEYED_PRIMS = 100;
+
 @scoped(Lifecycle.ContainerScoped)
 export class TimelineApi {
   constructor(
     @inject(Timeline) private readonly timeline: Timeline,
+    @inject(SceneDocument) private readonly document: SceneDocument,
+    @inject(Selection) private readonly selection: Selection,
     @inject(SHELL) shell: Shell,
   ) {
     timeline.changes.subscribe(() => shell.publish('timeline', this.state()));
@@ -22,6 +29,18 @@ export class TimelineApi {
   state(): TimelineState {
     const { time, range, rate, framesPerSecond } = this.timeline;
     return { time, ...range, rate, framesPerSecond };
+  }
+
+  /** The times at which a selected prim has a sample, ascending. */
+  keys(): number[] {
+    const times = this.selection
+      .paths()
+      .slice(-MOST_KEYED_PRIMS)
+      .flatMap((path) => {
+        const prim = this.document.stage?.prim(path);
+        return prim?.propertyNames().flatMap((name) => prim.attribute(name)?.sampleTimes() ?? []) ?? [];
+      });
+    return [...new Set(times)].sort((a, b) => a - b);
   }
 
   setTime(time: number): void {
