@@ -33,10 +33,16 @@ export function Popover({ anchor, side = 'below', onClose, children }: PopoverPr
       const path = event.composedPath();
       if (!path.includes(element) && !(anchor instanceof Element && path.includes(anchor))) close.current();
     };
+    // The focus falls to the body when the control that had it goes, or is disabled.
+    const onStrayKey = ({ key, target }: KeyboardEvent): void => {
+      if (key === 'Escape' && target === document.body) close.current();
+    };
     document.addEventListener('pointerdown', onPress, true);
+    document.addEventListener('keydown', onStrayKey);
     return () => {
       resizes.disconnect();
       document.removeEventListener('pointerdown', onPress, true);
+      document.removeEventListener('keydown', onStrayKey);
       if (opener instanceof HTMLElement && element.contains(document.activeElement)) opener.focus();
     };
   }, [anchor, side]);
