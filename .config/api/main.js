@@ -16,6 +16,7 @@ const COMPILER_OPTIONS = {
   moduleResolution: 'bundler',
   target: 'es2023',
   strict: true,
+  skipLibCheck: true,
   types: [],
 };
 
@@ -31,7 +32,7 @@ function keep(file, text) {
   }
 }
 
-const pages = referencePages(ENTRY_POINTS, COMPILER_OPTIONS, fail);
+const pages = await referencePages(ENTRY_POINTS, COMPILER_OPTIONS, fail);
 for (const [i, entry] of ENTRY_POINTS.entries()) {
   keep(`.config/api/reports/${entry.name}.md`, apiReport(entry, ENTRY_POINTS, COMPILER_OPTIONS));
   keep(`docs/api/${entry.name}.md`, pages[i]);

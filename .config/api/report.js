@@ -17,7 +17,6 @@ export function apiReport({ name, file }, entryPoints, compilerOptions) {
       newlineKind: 'lf',
       compiler: {
         overrideTsconfig: { compilerOptions, files: entryPoints.map((each) => each.file) },
-        skipLibCheck: true,
       },
       apiReport: {
         enabled: true,

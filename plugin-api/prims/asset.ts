@@ -1,6 +1,7 @@
 const KEY = Symbol('Asset');
 
 export let anchorOf: (asset: Asset) => string | undefined;
+/** Whether some data is an `Asset`. */
 export let isAsset: (value: unknown) => value is Asset;
 
 /**

@@ -27,6 +27,7 @@ const KINDS = [
 const KEY = Symbol('NumberArray');
 
 export let unwrapNumbers: (array: NumberArray) => TypedArray;
+/** Whether some data is a `NumberArray`. */
 export let isNumberArray: (value: unknown) => value is NumberArray;
 
 /**
