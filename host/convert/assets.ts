@@ -5,6 +5,7 @@ import { FILE_KINDS } from '../usd/assets/file-kinds.ts';
 import { assetPathsOf, mapAssetPaths } from '../usd/assets/map-asset-paths.ts';
 import type { AssetResolver, FileSource } from '../usd/assets/resolver.ts';
 import { UDIM_MARK } from '../usd/assets/udim.ts';
+import { crc32 } from '../usd/formats/usdz/zip.ts';
 import { Layer } from '../usd/layer/layer.ts';
 import { findBeside } from './model-files.ts';
 import type { Warnings } from './warnings.ts';
@@ -45,14 +46,16 @@ export async function anchorAssets(
   async function identify(path: string): Promise<string> {
     const bytes = embedded.get(path);
     if (bytes) {
-      const identifier = `${model}.images/${fileName(path)}`;
+      // Decoded images are cached by identifier, so one that has changed needs another.
+      const identifier = `${model}.images/${crc32(bytes).toString(16)}/${fileName(path)}`;
       images.set(identifier, bytes);
       return identifier;
     }
     if (path.includes(UDIM_MARK)) return anchorPath(path, model);
     const found = isCopyable(path) ? await findBeside(resolver, path, model) : undefined;
     const cause = isCopyable(path) ? 'there is no such file' : 'it is neither an image nor a USD file';
-    if (found === undefined) warnings.add({ file: model, message: `${path} is left out: ${cause}` });
+    if (found === undefined)
+      warnings.add({ file: model, message: `${path} is referred to, but not copied: ${cause}` });
     return found ?? anchorPath(path, model);
   }
 

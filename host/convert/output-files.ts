@@ -35,16 +35,24 @@ export async function outputFiles(
   }
 
   const held = new Map([...textures.values()].map(({ path, bytes }) => [path, bytes]));
-  const packed = await packLayer(layer, withoutExtension(fileName(output)), {
+  const bytes = await packModel(layer, withoutExtension(fileName(output)), {
     ...resolver,
     async resolve(path, anchor) {
       const inFolder = folder + fileName(path);
-      if (held.has(inFolder) && path === relativePath(inFolder, output)) return inFolder;
-      return isCopyable(path) ? resolver.resolve(path, anchor) : undefined;
+      return held.has(inFolder) && path === relativePath(inFolder, output)
+        ? inFolder
+        : resolver.resolve(path, anchor);
     },
     read: async (identifier) => held.get(identifier) ?? resolver.read(identifier),
   });
-  return [{ path: output, bytes: packed.bytes }];
+  return [{ path: output, bytes }];
+}
+
+/** A usdz of a converted layer, with its images and USD files. The conversion has warned of any that are left out. */
+export async function packModel(layer: Layer, name: string, resolver: AssetResolver): Promise<Uint8Array> {
+  const resolve: AssetResolver['resolve'] = async (path, anchor) =>
+    isCopyable(path) ? resolver.resolve(path, anchor) : undefined;
+  return (await packLayer(layer, name, { ...resolver, resolve })).bytes;
 }
 
 /** A copy in `folder` of each image that there is, by its identifier. Names differ by more than their case. */

@@ -70,7 +70,7 @@ export const NODE_TYPES: RegistryKind<NodeTypeEntry> = {
   noun: 'node type',
   keys: {
     extends: z.string().optional(),
-    parameters: settingList.optional(),
+    parameters: z.union([settingList, hook]).optional(),
     update: editingHook.optional(),
     tree: hook.optional(),
     columns: hook.optional(),

@@ -11,7 +11,7 @@ import type { Stage, StageChanges, StageOptions } from '../usd/stage/types.ts';
 import type { Change, NodeStack, StackNode } from './stack/node-stack.ts';
 import type { NodeTypes } from './stack/node-types.ts';
 import { createStageView, type StageSource } from './stage-view.ts';
-import { loadStack, type SavedFiles } from './storage/load.ts';
+import { type LoadedStack, loadStack, type SavedFiles } from './storage/load.ts';
 import type { Timeline } from './timeline.ts';
 import { Editor, type Gesture } from './transactions/editor.ts';
 import type { Step } from './transactions/history.ts';
@@ -21,6 +21,8 @@ export type { Gesture };
 export interface OpenOptions extends Pick<StageOptions, 'load' | 'mask' | 'signal' | 'onProgress'> {
   /** Starts a new stack over the file, even if it is a saved stack. */
   readonly asScene?: boolean;
+  /** Makes the stack, for a file that is not USD. */
+  readonly loader?: (layers: LayerCache) => Promise<LoadedStack>;
 }
 
 /** One opened file, with all that is done to it until the next is opened. */
@@ -102,10 +104,10 @@ export class SceneDocument {
   }
 
   /** Opens a scene or a saved stack by its identifier. If that fails, what was open stays so. */
-  async open(file: string, { asScene = false, ...options }: OpenOptions = {}): Promise<void> {
+  async open(file: string, { asScene = false, loader, ...options }: OpenOptions = {}): Promise<void> {
     const opening = ++this.#opening;
     const layers = new LayerCache(this.resolver);
-    const { stack, saved, warnings } = await loadStack(layers, file, { asScene });
+    const { stack, saved, warnings } = await (loader?.(layers) ?? loadStack(layers, file, { asScene }));
     if (options.load === 'none') stack.setLoaded('/', false);
     const stage = await openStage(stack.root, { ...options, layers });
     if (opening !== this.#opening) return stage.dispose();

@@ -1,8 +1,10 @@
 import { container, type DependencyContainer, type InjectionToken, instanceCachingFactory } from 'tsyringe';
+import { withHeldFiles } from '../convert/assets.ts';
 import { Converter } from '../convert/convert.ts';
 import { Forms } from '../editing/parameters/forms.ts';
 import { SceneDocument } from '../editing/scene-document.ts';
 import { Selection } from '../editing/selection.ts';
+import { ConvertNodes } from '../editing/stack/convert-nodes.ts';
 import { NodeTypes } from '../editing/stack/node-types.ts';
 import { runSubEngines } from '../editing/stack/sub-engines.ts';
 import { Timeline } from '../editing/timeline.ts';
@@ -38,7 +40,8 @@ export function createServices(shell: Shell, options: EngineOptions): Dependency
   services.registerInstance(SHELL, shell);
   services.registerInstance(OPTIONS, options);
   provide(REGISTRIES, createRegistries);
-  provide(RESOLVER, () => createResolver(shell.files, options));
+  const modelImages = new Map<string, Uint8Array>();
+  provide(RESOLVER, () => createResolver(withHeldFiles(shell.files, modelImages), options));
   provide(Converter, () => {
     const { importers, decorators } = services.resolve(REGISTRIES);
     return new Converter(importers, decorators, services.resolve(RESOLVER));
@@ -54,6 +57,15 @@ export function createServices(shell: Shell, options: EngineOptions): Dependency
     Forms,
     () => new Forms(services.resolve(SceneDocument), services.resolve(REGISTRIES).parameterHandlers),
   );
+  provide(ConvertNodes, () => {
+    const nodes = new ConvertNodes(services.resolve(SceneDocument), services.resolve(Converter), modelImages);
+    const problems = services.resolve(Problems);
+    nodes.warnings.subscribe((warnings) => {
+      problems.clear('models');
+      for (const warning of warnings) problems.add({ ...warning, severity: 'warning', source: 'models' });
+    });
+    return nodes;
+  });
   provide(NodeTree, () => {
     const { pinned } = services.resolve(WorkingSets);
     return new NodeTree(services.resolve(SceneDocument), services.resolve(Selection), pinned);

@@ -8,8 +8,11 @@ import type { Setting } from './settings.ts';
 export interface NodeTypeEntry extends Entry {
   /** The type that it derives from, such as `SuperLayer`. It inherits all that is below, and that type's menus. */
   readonly extends?: string;
-  /** One with the name of an inherited parameter replaces what it states of that, such as its default. */
-  readonly parameters?: readonly Setting[];
+  /**
+   * One with the name of an inherited parameter replaces what it states of that, such as its default. Give a function
+   * if they depend on other plugins.
+   */
+  readonly parameters?: readonly Setting[] | (() => readonly Setting[]);
   /** Authors what the parameters mean, when one has changed. A new node has no `previous`. Base types run first. */
   update?(transaction: Transaction, previous: NodeView['parameters'] | undefined): void;
   /** The node's own form, in place of one with all its parameters. The context's prim is `/`. */

@@ -1,12 +1,12 @@
 import { computed, effect } from '@preact/signals';
-import { FolderOpen, Save } from 'lucide-preact';
+import { FolderOpen, Import, Save } from 'lucide-preact';
 import { fileName } from '../../usd/assets/asset-paths.ts';
 import type { App } from '../shell/app.ts';
 import type { Command, Contribution } from '../shell/feature.ts';
 import { isBrowserFile } from './browser-files.ts';
 import { DocumentTitle } from './document-status.tsx';
 import { acceptDrops } from './dropping.ts';
-import { chooseAndOpen, openFile } from './opening.ts';
+import { chooseAndAddModel, chooseAndOpen, openFile } from './opening.ts';
 import { recentFiles, rememberFile } from './recent-files.ts';
 import { isOnDisk, save, saveAs } from './saving.ts';
 
@@ -53,6 +53,14 @@ export function fileFeature(app: App): Contribution {
             .filter((file) => file !== openedFile.value)
             .map(recent)
         : []),
+      {
+        id: 'file.addModel',
+        label: 'Add Model…',
+        menu,
+        icon: Import,
+        disabled: !openedFile.value,
+        run: () => chooseAndAddModel(app),
+      },
       {
         id: 'file.save',
         label: 'Save',

@@ -8,6 +8,9 @@ import { save } from './saving.ts';
 
 const SCENE_KINDS: readonly string[] = FILE_KINDS.scene;
 
+/** Whether a model starts a new document, or joins the open one. */
+type ModelUse = 'open' | 'add';
+
 /** Asks what to do with unsaved edits, if there are any. False when the user would rather stay. */
 async function mayLeave(app: App): Promise<boolean> {
   const state = app.topic('document');
@@ -24,46 +27,80 @@ export async function openFile(app: App, file: string): Promise<void> {
   if (await mayLeave(app)) await app.loader.open(file);
 }
 
+/** Puts a model into the open scene, through a Convert node. */
+async function addModel(app: App, file: string): Promise<void> {
+  app.toasts.show({ message: `Converting ${fileName(file)}…` });
+  await app.engine.selection.set([await app.engine.document.addModel(file)]);
+}
+
 /** With a server, from its disk. Without one, through the browser's own picker. */
 export async function chooseAndOpen(app: App): Promise<void> {
-  const { server } = app.connection;
-  if (!server) return pickBrowserFiles(app);
-  const { folder, demo } = await server.call('session');
-  const current = app.topic('document')?.file;
-  const isOwn = current !== undefined && current !== demo && !isBrowserFile(current);
-  const start = isOwn ? folderOf(splitPackagePath(current)[0]) : `${folder}/`;
-  const file = await chooseFile(app, {
-    title: 'Open a scene',
-    action: 'Open',
-    start,
-    extensions: SCENE_KINDS,
-  });
+  if (!app.connection.server) return pickBrowserFiles(app, 'open');
+  const extensions = [...SCENE_KINDS, ...(await app.engine.conversion.extensions())];
+  const file = await chooseOnDisk(app, { title: 'Open a scene or a model', action: 'Open', extensions });
   if (file !== undefined) await openFile(app, file);
 }
 
-function pickBrowserFiles(app: App): void {
+export async function chooseAndAddModel(app: App): Promise<void> {
+  if (!app.connection.server) return pickBrowserFiles(app, 'add');
+  const extensions = await app.engine.conversion.extensions();
+  const file = await chooseOnDisk(app, { title: 'Add a model to the scene', action: 'Add', extensions });
+  if (file !== undefined) await addModel(app, file);
+}
+
+async function chooseOnDisk(
+  app: App,
+  request: { title: string; action: string; extensions: readonly string[] },
+): Promise<string | undefined> {
+  const { folder = '', demo } = (await app.connection.server?.call('session')) ?? {};
+  const current = app.topic('document')?.file;
+  const isOwn = current !== undefined && current !== demo && !isBrowserFile(current);
+  return chooseFile(app, {
+    ...request,
+    start: isOwn ? folderOf(splitPackagePath(current)[0]) : `${folder}/`,
+  });
+}
+
+function pickBrowserFiles(app: App, modelUse: ModelUse): void {
   const input = Object.assign(document.createElement('input'), { type: 'file', multiple: true });
   input.onchange = () => {
     const files = [...(input.files ?? [])];
-    app.attempt(openBrowserFiles(app, new Map(files.map((file) => [file.name, file]))));
+    app.attempt(openBrowserFiles(app, new Map(files.map((file) => [file.name, file])), modelUse));
   };
   input.click();
 }
 
-/** Opens the scene among files that the user handed over. The others are there for it to refer to. */
-export async function openBrowserFiles(app: App, files: ReadonlyMap<string, Blob>): Promise<void> {
-  const scenes = [...files.keys()].filter((name) => SCENE_KINDS.includes(fileExtension(name)));
-  if (scenes.length === 0) {
-    throw new Error(
-      'That is not a USD scene. footlight opens .usd, .usda, .usdc and .usdz; "footlight convert" makes those from other models.',
-    );
+/** A model that is dropped joins the scene, unless there is none, or only the demo as it came. */
+async function useOfDroppedModel(app: App): Promise<ModelUse> {
+  const state = app.topic('document');
+  const { demo } = (await app.connection.server?.call('session')) ?? {};
+  return state && (state.file !== demo || state.modified) ? 'add' : 'open';
+}
+
+/** Opens the scene, or else the model, among files that the user handed over. The others are there for it to refer to. */
+export async function openBrowserFiles(
+  app: App,
+  files: ReadonlyMap<string, Blob>,
+  modelUse?: ModelUse,
+): Promise<void> {
+  const modelKinds = await app.engine.conversion.extensions();
+  // Folders of models often hold JSON files of other kinds.
+  const [scenes, ...models] = [SCENE_KINDS, modelKinds.filter((kind) => kind !== 'json'), modelKinds].map(
+    (kinds) => [...files.keys()].filter((name) => kinds.includes(fileExtension(name))),
+  );
+  const found = [scenes, ...models].find((names) => names.length > 0);
+  if (!found) {
+    const kinds = [...SCENE_KINDS, ...modelKinds].map((kind) => `.${kind}`);
+    throw new Error(`That is not a USD scene or a model. footlight opens ${kinds.join(', ')}.`);
   }
   const depthOf = (name: string): number => name.split('/').length;
-  const top = scenes.reduce((least, name) => Math.min(least, depthOf(name)), Infinity);
-  const candidates = scenes.filter((name) => depthOf(name) === top).sort();
-  const name =
-    candidates.length === 1 ? candidates[0] : await askForChoice(app, 'Which is the scene?', candidates);
-  if (name === undefined || !(await mayLeave(app))) return;
-  const paths = app.connection.browserFiles.add(files);
-  await app.loader.open(paths[[...files.keys()].indexOf(name)]);
+  const top = found.reduce((least, name) => Math.min(least, depthOf(name)), Infinity);
+  const candidates = found.filter((name) => depthOf(name) === top).sort();
+  const question = `Which is the ${found === scenes ? 'scene' : 'model'}?`;
+  const name = candidates.length === 1 ? candidates[0] : await askForChoice(app, question, candidates);
+  if (name === undefined) return;
+  const isAdded = found !== scenes && (modelUse ?? (await useOfDroppedModel(app))) === 'add';
+  if (!isAdded && !(await mayLeave(app))) return;
+  const file = app.connection.browserFiles.add(files)[[...files.keys()].indexOf(name)];
+  await (isAdded ? addModel(app, file) : app.loader.open(file));
 }

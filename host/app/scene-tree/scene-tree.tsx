@@ -32,7 +32,7 @@ export function SceneTree(): VNode | null {
     if (app.loader.file !== undefined) return null;
     return (
       <EmptyState icon={ListTree} title="No scene is open">
-        <p>Drop a USD file here, or its folder.</p>
+        <p>Drop a USD file or a model here, or its folder.</p>
         <Button primary icon={FolderOpen} onClick={() => app.run('file.open')}>
           Open…
         </Button>

@@ -47,6 +47,8 @@ export function subLayer(assetPath: string): SubLayer {
 export class NodeStack {
   /** Sublayers every node that is not bypassed, and then the scene. */
   readonly root: Layer;
+  /** The scene's file is a model that a node converts, and the scene's layer holds only its metadata. */
+  readonly isOverModel: boolean;
   /** Those of deleted nodes stay, for undo. */
   readonly #layers = new Map<string, NodeLayers>();
   /** For each root layer, the layers that it is to have above the scene. */
@@ -60,7 +62,9 @@ export class NodeStack {
     readonly cache: LayerCache,
     readonly sceneFile: string,
     nodes: readonly StackNode[],
+    { isOverModel = false } = {},
   ) {
+    this.isOverModel = isOverModel;
     this.#nodes = nodes;
     this.root = this.#addRoot('stack', () => this.#layersOfAll(this.#nodes));
   }

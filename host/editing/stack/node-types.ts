@@ -7,9 +7,14 @@ import {
   type Transaction,
 } from 'footlight/plugin-api';
 import { attempt, conform } from '../../../plugin-api/internal.ts';
-import type { Registered, Registry } from '../../../registry/index.ts';
+import { type Registered, type Registry, settingList } from '../../../registry/index.ts';
 import { type CaughtRefusal, checked, nodeTree } from '../kinds.ts';
 import type { StackNode } from './node-stack.ts';
+
+function ownParameters({ entry: { parameters = [] }, guard }: Registered<NodeTypeEntry>): readonly Setting[] {
+  if (typeof parameters !== 'function') return parameters;
+  return attempt(guard(() => checked(settingList, parameters()))) ?? [];
+}
 
 /** The registered node types, with what each inherits. A node whose type is gone keeps its layer and parameters. */
 export class NodeTypes {
@@ -32,7 +37,7 @@ export class NodeTypes {
 
   parametersOf(type: string): Setting[] {
     const byName = new Map<string, Setting>();
-    for (const parameter of this.lineage(type).flatMap(({ entry }) => entry.parameters ?? [])) {
+    for (const parameter of this.lineage(type).flatMap(ownParameters)) {
       byName.set(parameter.name, { ...byName.get(parameter.name), ...parameter });
     }
     return [...byName.values()];

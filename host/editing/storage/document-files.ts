@@ -77,7 +77,9 @@ export class DocumentFiles {
         const changed = await changedOnDisk(this.disk.files, saved);
         if (changed.length > 0 && !isModified(scene)) return this.document.open(saved.root.path);
       }
-      const upstream = files.filter((file) => stack.cache.get(file));
+      const upstream = files.filter(
+        (file) => stack.cache.get(file) && !(stack.isOverModel && file === stack.sceneFile),
+      );
       const reads = await Promise.allSettled(upstream.map((file) => stack.cache.reload(file)));
       stack.cache.retryFaults();
       stack.followScene();

@@ -4,7 +4,7 @@ import { replacePrims, writerOf } from '../../usd/data/layer-writer.ts';
 import type { Diagnostic } from '../../usd/diagnostic.ts';
 import { readLayer } from '../../usd/formats/read-layer.ts';
 import { field } from '../../usd/layer/fields.ts';
-import type { Layer } from '../../usd/layer/layer.ts';
+import { Layer } from '../../usd/layer/layer.ts';
 import type { PrimSpec } from '../../usd/layer/specs.ts';
 import { FIRST_NODE, LAYER_ROLES, NodeStack } from '../stack/node-stack.ts';
 import { STAGE_KEYS } from '../stack/stage-metadata.ts';
@@ -65,6 +65,13 @@ function mismatch(root: PrimSpec, manifest: Manifest): string | undefined {
   return root.children && !isOneFile(manifest) ? 'another program has added prims to it' : undefined;
 }
 
+/** The scene's layer beneath a model, with the metadata that the saved root repeats. */
+function standIn(model: string, { metadata }: PrimSpec): Layer {
+  const layer = new Layer(model);
+  for (const key of STAGE_KEYS) layer.apply({ kind: 'field', path: '/', key, value: metadata.get(key) });
+  return layer;
+}
+
 async function restore(
   cache: LayerCache,
   saved: SavedFile,
@@ -75,11 +82,14 @@ async function restore(
   const sceneFile =
     (await resolver.resolve(manifest.scene, saved.path)) ?? anchorPath(manifest.scene, saved.path);
   cache.delete(saved.path);
-  await cache.open(sceneFile);
+  const { isOverModel } = manifest;
+  if (isOverModel) cache.add(standIn(sceneFile, root));
+  else await cache.open(sceneFile);
   const stack = new NodeStack(
     cache,
     sceneFile,
     manifest.nodes.map(({ layers, ...node }) => node),
+    { isOverModel },
   );
 
   async function fill(layer: Layer, contents: PrimSpec, from: string): Promise<void> {

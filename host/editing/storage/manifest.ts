@@ -16,6 +16,8 @@ const KEY = 'footlight';
 /** Paths are relative to the root layer. */
 export interface Manifest {
   readonly scene: string;
+  /** The scene is a model, which is no sublayer. */
+  readonly isOverModel?: boolean;
   readonly nodes: readonly SavedNode[];
 }
 
@@ -38,7 +40,11 @@ const savedNode = z.object({
   layers: z.partialRecord(z.enum(LAYER_ROLES), z.string()).default({}),
 });
 
-const savedStack = z.object({ scene: z.string(), nodes: z.record(z.string().regex(/^node\d+$/), savedNode) });
+const savedStack = z.object({
+  scene: z.string(),
+  isOverModel: z.boolean().optional(),
+  nodes: z.record(z.string().regex(/^node\d+$/), savedNode),
+});
 
 /** Undefined when the layer is no saved stack, and the reason when it is one that cannot be read. */
 export function readManifest(root: PrimSpec): Manifest | string | undefined {
@@ -51,13 +57,18 @@ export function readManifest(root: PrimSpec): Manifest | string | undefined {
   const nodes = Object.entries(parsed?.nodes ?? {})
     .sort(([, a], [, b]) => a.index - b.index)
     .map(([id, { index, ...node }]) => ({ id, ...node }));
-  return parsed && nodes.length > 0 ? { scene: parsed.scene, nodes } : 'its list of nodes is malformed';
+  return parsed && nodes.length > 0
+    ? { scene: parsed.scene, isOverModel: parsed.isOverModel, nodes }
+    : 'its list of nodes is malformed';
 }
 
 /** The asset paths that the root layer sublayers, strongest first. */
-export function subLayersOf({ scene, nodes }: Manifest): string[] {
+export function subLayersOf({ scene, isOverModel, nodes }: Manifest): string[] {
   const inUse = nodes.filter((node) => !node.bypassed).reverse();
-  return [...inUse.flatMap(({ layers }) => LAYER_ROLES.flatMap((role) => layers[role] ?? [])), scene];
+  return [
+    ...inUse.flatMap(({ layers }) => LAYER_ROLES.flatMap((role) => layers[role] ?? [])),
+    ...(isOverModel ? [] : [scene]),
+  ];
 }
 
 /** Puts the manifest in a layer's `customLayerData`, or without one takes it out. Other entries stay. */
@@ -71,7 +82,7 @@ export function setManifest(root: PrimSpec, manifest: Manifest | undefined): voi
   root.metadata = metadata;
 }
 
-function encode({ scene, nodes }: Manifest): TypedValue {
+function encode({ scene, isOverModel, nodes }: Manifest): TypedValue {
   const unlessEmpty = (record: object): object | undefined =>
     Object.keys(record).length > 0 ? record : undefined;
   const withInteger = (record: object, key: string, value: number): TypedValue => ({
@@ -83,7 +94,8 @@ function encode({ scene, nodes }: Manifest): TypedValue {
     const rest = { parameters: unlessEmpty(parameters), layers: unlessEmpty(layers) };
     return [id, withInteger({ ...record, ...rest }, 'index', index)] as const;
   });
-  const head = withInteger({ scene }, 'version', FORMAT_VERSION).value as Dictionary;
+  const head = withInteger({ scene, isOverModel: isOverModel || undefined }, 'version', FORMAT_VERSION)
+    .value as Dictionary;
   return {
     type: 'dictionary',
     value: new Map(head).set('nodes', { type: 'dictionary', value: new Map(encoded) }),

@@ -3,7 +3,9 @@
  * last, switches to the new set in one step. So a save that is cut short leaves the old set as it was.
  */
 
+import { packModel } from '../../convert/output-files.ts';
 import { fileExtension, fileName, folderOf, relativePath } from '../../usd/assets/asset-paths.ts';
+import { assetPathsOf } from '../../usd/assets/map-asset-paths.ts';
 import type { AssetResolver, FileSource } from '../../usd/assets/resolver.ts';
 import { writeLayer } from '../../usd/formats/write-layer.ts';
 import { copySpec } from '../../usd/layer/copy-spec.ts';
@@ -31,6 +33,7 @@ export interface Disk {
 /** A stack at one moment, which edits made during the save leave alone. */
 export interface Snapshot {
   readonly sceneFile: string;
+  readonly isOverModel: boolean;
   readonly stageMetadata: ReturnType<typeof stageMetadataOf>;
   readonly anchor: string;
   readonly nodes: readonly { node: StackNode; layers: ReadonlyMap<LayerRole, Layer> }[];
@@ -43,8 +46,8 @@ export function snapshotOf(stack: NodeStack): Snapshot {
     const copyOf = ({ identifier, root }: Layer): Layer => new Layer(identifier, copySpec(root));
     return { node, layers: new Map(roles.map((role) => [role, copyOf(layers[role])])) };
   });
-  const { sceneFile, scene, root } = stack;
-  return { sceneFile, stageMetadata: stageMetadataOf(scene), anchor: root.identifier, nodes };
+  const { sceneFile, isOverModel, scene, root } = stack;
+  return { sceneFile, isOverModel, stageMetadata: stageMetadataOf(scene), anchor: root.identifier, nodes };
 }
 
 export function sameBytes(a: Uint8Array | undefined, b: Uint8Array): boolean {
@@ -61,6 +64,12 @@ export async function changedOnDisk(files: FileSource, { root, layers }: SavedFi
   return changed;
 }
 
+/** A converted model is bulk data that nobody reads. It takes its textures along, as some may be only in memory. */
+function formatOf(role: LayerRole, { root }: Layer): 'usda' | 'usdc' | 'usdz' {
+  if (role !== 'generated') return 'usda';
+  return assetPathsOf(root).size > 0 ? 'usdz' : 'usdc';
+}
+
 /** `previous` is the set that is being replaced, if `file` is its root. */
 export async function writeStack(
   disk: Disk,
@@ -73,10 +82,11 @@ export async function writeStack(
   const written: string[] = [];
 
   async function writeNodeLayer(node: StackNode, role: LayerRole, layer: Layer): Promise<string> {
-    // An imported model is bulk data that nobody reads.
-    const format = role === 'generated' ? 'usdc' : 'usda';
+    const format = formatOf(role, layer);
     const contents = await rebase(layer.root, snapshot.anchor, `${folder}layer`, disk.resolver);
-    const bytes = writeLayer(new Layer(layer.identifier, contents), format);
+    const rebased = new Layer(`${folder}layer`, contents);
+    const bytes =
+      format === 'usdz' ? await packModel(rebased, 'model', disk.resolver) : writeLayer(rebased, format);
     const old = previous?.layers.get(layer.identifier);
     let path = old?.path.startsWith(folder) && sameBytes(await disk.files.read(old.path), bytes) && old.path;
     if (!path) {
@@ -129,7 +139,11 @@ async function rootBytes(
   const metadata = new Map(inline.metadata);
   for (const [key, value] of snapshot.stageMetadata) if (value !== undefined) metadata.set(key, value);
   const root = await rebase({ ...inline, metadata }, snapshot.anchor, file, resolver);
-  const manifest = { scene: relativePath(snapshot.sceneFile, file), nodes };
+  const manifest = {
+    scene: relativePath(snapshot.sceneFile, file),
+    isOverModel: snapshot.isOverModel,
+    nodes,
+  };
   const subLayers = subLayersOf(manifest).map(subLayer);
   root.metadata = new Map(root.metadata).set('subLayers', subLayers);
   setManifest(root, manifest);

@@ -4,6 +4,7 @@ import { isRefusal } from '../../../plugin-api/internal.ts';
 import { applyEdits } from '../../editing/apply-edits.ts';
 import type { PlainEdit } from '../../editing/plain-edit.ts';
 import { type OpenOptions, SceneDocument } from '../../editing/scene-document.ts';
+import { ConvertNodes } from '../../editing/stack/convert-nodes.ts';
 import {
   DocumentFiles,
   fileOf,
@@ -58,6 +59,7 @@ export class DocumentApi {
 
   constructor(
     @inject(SceneDocument) private readonly document: SceneDocument,
+    @inject(ConvertNodes) private readonly models: ConvertNodes,
     @inject(Problems) private readonly problems: Problems,
     @inject(SHELL) private readonly shell: Shell,
     @inject(OPTIONS) options: EngineOptions,
@@ -92,7 +94,10 @@ export class DocumentApi {
   }
 
   /** `file` is absolute, or an asset path that the resolver knows. Progress goes to the topic `loading`. */
-  async open(file: string, options: Omit<OpenOptions, 'signal' | 'onProgress'> = {}): Promise<void> {
+  async open(
+    file: string,
+    options: Omit<OpenOptions, 'signal' | 'onProgress' | 'loader'> = {},
+  ): Promise<void> {
     this.cancelOpen();
     const opening = (this.#opening = new AbortController());
     const onProgress = (progress: LoadProgress): void => this.shell.publish('loading', { file, ...progress });
@@ -100,13 +105,25 @@ export class DocumentApi {
       onProgress({ loaded: 0, requested: 1 });
       await this.#journal?.flush();
       const identifier = (await this.document.resolver.resolve(file)) ?? file;
-      await this.document.open(identifier, { ...options, signal: opening.signal, onProgress });
+      const { signal } = opening;
+      const loader: OpenOptions['loader'] = this.models.isModel(identifier)
+        ? (layers) => this.models.load(layers, identifier, signal)
+        : undefined;
+      await this.document.open(identifier, { ...options, loader, signal, onProgress });
+      await this.#settle();
       await this.#findRecoveries();
     } catch (error) {
       if (!opening.signal.aborted) throw error;
     } finally {
       if (this.#opening === opening) this.shell.publish('loading', undefined);
     }
+  }
+
+  /** Adds a Convert node for a model, and gives the path of its root. Opening a model starts a stack with one. */
+  async addModel(file: string): Promise<Path> {
+    const root = await this.models.add((await this.document.resolver.resolve(file)) ?? file);
+    await this.settled();
+    return root;
   }
 
   /** What was open stays so. */
@@ -143,13 +160,13 @@ export class DocumentApi {
   }
 
   async settled(): Promise<void> {
-    await this.document.settle();
+    await this.#settle();
     await this.#journal?.flush();
     if (this.#hasNewWarnings) this.#reportWarnings();
   }
 
   async save(file?: string, options?: { readonly overwrite?: boolean }): Promise<SaveResult> {
-    await this.document.settle();
+    await this.#settle();
     const result = await this.#files.save(file, options);
     await this.#journal?.flush();
     await this.#findRecoveries();
@@ -158,7 +175,7 @@ export class DocumentApi {
 
   /** For another engine to open. The document keeps its file, and its edits stay unsaved. */
   async saveCopy(file: string): Promise<void> {
-    await this.document.settle();
+    await this.#settle();
     await this.#files.saveCopy(file);
   }
 
@@ -170,6 +187,7 @@ export class DocumentApi {
     this.problems.clear('files');
     try {
       await this.#files.reload(files);
+      await this.models.reload(files);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       this.problems.add({ ...error.diagnostic, severity: 'warning', source: 'files' });
@@ -188,6 +206,11 @@ export class DocumentApi {
   async discard(id: string): Promise<void> {
     await this.#journal?.discard(id);
     await this.#findRecoveries();
+  }
+
+  async #settle(): Promise<void> {
+    await this.models.settled();
+    await this.document.settle();
   }
 
   async #findRecoveries(): Promise<void> {

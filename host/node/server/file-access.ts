@@ -1,5 +1,5 @@
 import { readdir, realpath, stat } from 'node:fs/promises';
-import { basename, dirname, extname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import type { FolderListing } from '../../engine/server-protocol.ts';
 import { FILE_KINDS } from '../../usd/assets/file-kinds.ts';
 import { InputError } from '../../usd/diagnostic.ts';
@@ -7,7 +7,8 @@ import { describeFileError, isMissingFile } from '../file-errors.ts';
 import { fileIdentifier } from '../file-source.ts';
 import { HttpError } from './http.ts';
 
-const READABLE: readonly string[] = Object.values(FILE_KINDS).flat();
+/** Most JSON files are not models, so only those that say so in their names count. */
+const READABLE: readonly string[] = [...Object.values(FILE_KINDS).flat(), 'locations.json'];
 
 /** The files that a page may reach: scenes, models and images, and with a `root` only those below it. */
 export interface FileAccess {
@@ -18,7 +19,7 @@ export interface FileAccess {
 }
 
 function hasKind(path: string, extensions: readonly string[]): boolean {
-  return extensions.includes(extname(path).slice(1).toLowerCase());
+  return extensions.some((extension) => path.toLowerCase().endsWith(`.${extension}`));
 }
 
 /** Where a path leads, also when its last names do not exist yet. */
