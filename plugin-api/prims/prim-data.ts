@@ -107,6 +107,7 @@ export interface MeshData {
   readonly subdivisionScheme?: string;
   readonly interpolateBoundary?: string;
   readonly faceVaryingLinearInterpolation?: string;
+  readonly triangleSubdivisionRule?: string;
   readonly creaseIndices?: NumberArray;
   readonly creaseLengths?: NumberArray;
   readonly creaseSharpnesses?: NumberArray;

@@ -60,7 +60,7 @@ const triangulate = memoize(
     isLeftHanded: boolean,
     holeIndices: NumberArray | undefined,
   ): TrianglesData | string => {
-    const fault = topologyFault(points, counts, indices);
+    const fault = topologyFault(Math.floor(points.length / 3), counts, indices);
     if (fault) return fault;
     const holes = holeIndices?.length ? new Set(holeIndices.toArray()) : undefined;
     const isDrawn = (face: number): boolean => counts.at(face) >= 3 && !holes?.has(face);
@@ -86,7 +86,11 @@ const triangulate = memoize(
   },
 );
 
-function topologyFault(points: NumberArray, counts: NumberArray, indices: NumberArray): string | undefined {
+export function topologyFault(
+  pointCount: number,
+  counts: NumberArray,
+  indices: NumberArray,
+): string | undefined {
   let corners = 0;
   for (let face = 0; face < counts.length; face++) {
     const count = counts.at(face);
@@ -96,7 +100,6 @@ function topologyFault(points: NumberArray, counts: NumberArray, indices: Number
   if (corners > indices.length) {
     return `faceVertexCounts adds up to ${corners}, but there are ${indices.length} faceVertexIndices`;
   }
-  const pointCount = Math.floor(points.length / 3);
   for (let corner = 0; corner < corners; corner++) {
     const index = indices.at(corner);
     if (!(index >= 0 && index < pointCount)) {

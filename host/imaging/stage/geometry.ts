@@ -20,6 +20,7 @@ const MESH_TOKENS = [
   'subdivisionScheme',
   'interpolateBoundary',
   'faceVaryingLinearInterpolation',
+  'triangleSubdivisionRule',
 ];
 const CURVES_TOKENS = ['type', 'basis', 'wrap'];
 const SHAPE_PARAMETERS = ['size', 'radius', 'radiusTop', 'radiusBottom', 'height', 'width', 'length', 'axis'];
