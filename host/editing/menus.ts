@@ -6,8 +6,8 @@ import { checked, primPath } from './kinds.ts';
 import type { SceneDocument } from './scene-document.ts';
 
 export interface ListedItem extends MenuItem {
-  /** The name of its entry. */
-  readonly menu: string;
+  /** A line parts the items of one section from those of the next. */
+  readonly section: number;
 }
 
 const items = z.array(
@@ -36,7 +36,7 @@ export function menuItems(
     const given = attempt(guard(() => checked(items, entry.items(context)) as MenuItem[])) ?? [];
     return given.map(({ run, ...item }) => ({
       ...item,
-      menu: entry.name,
+      section: Math.floor((entry.order ?? Number.MAX_SAFE_INTEGER) / 100),
       run: guardEdit(guard, (...args: Parameters<typeof run>) => {
         const selected: unknown = madeAtOnce(run(...args));
         return Array.isArray(selected) ? checked(z.array(primPath), selected) : undefined;

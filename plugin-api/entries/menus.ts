@@ -4,7 +4,7 @@ import type { NodeView, Transaction } from '../stage/transaction.ts';
 import type { NodeTree } from './node-types.ts';
 import type { Entry } from './registry.ts';
 
-/** A section of the context menu of the trees. */
+/** Items for the context menu of the trees. Entries whose `order` is in the same hundred stand together. */
 export interface MenuEntry extends Entry {
   /** It shows only while the active node is of one of these types, or of one derived from them. */
   readonly nodeTypes?: readonly string[];

@@ -59,6 +59,8 @@ export interface AttributeField extends FieldBase {
   readonly attribute: string;
   readonly type?: string;
   readonly default?: Data;
+  /** Applied to the prim when the attribute is set, if it lacks them. */
+  readonly apiSchemas?: readonly string[];
 }
 
 /** Shows a relationship's targets. */

@@ -22,3 +22,11 @@ export function defineAncestors(transaction: Transaction, path: Path): void {
   defineAncestors(transaction, parent);
   transaction.definePrim(parent, 'Scope');
 }
+
+/** Takes back `defineAncestors` once the prim has gone: removes each `Scope` above it that holds nothing. */
+export function removeEmptyAncestors(transaction: Transaction, path: Path): void {
+  const parent = transaction.prim(parentPath(path));
+  if (parent?.type !== 'Scope' || parent.childPaths().length + parent.propertyNames().length > 0) return;
+  transaction.removePrim(parent.path);
+  removeEmptyAncestors(transaction, parent.path);
+}

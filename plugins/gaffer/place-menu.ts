@@ -5,7 +5,7 @@ import { isLight } from './mute-and-solo.ts';
 export function placeMenu(viewports: Viewports): MenuEntry {
   return {
     name: 'gaffer.place',
-    order: 450,
+    order: 300,
     items({ paths, stage }) {
       const lights = paths.filter((path) => {
         const prim = stage.prim(path);

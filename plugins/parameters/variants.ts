@@ -17,7 +17,7 @@ export function variantSetsAbove(stage: StageView, path: Path): { prim: PrimView
 /** Switches a variant on all the selected prims that have it, or on their assets. */
 export const variantMenu: MenuEntry = {
   name: 'parameters.variants',
-  order: 470,
+  order: 400,
   items({ paths, stage }) {
     const editable = (path: Path): ReturnType<typeof variantSetsAbove> =>
       variantSetsAbove(stage, path).filter(({ prim }) => !prim.isInstanceProxy);

@@ -1,4 +1,4 @@
-/** The lights of UsdLux. Their schemas have the defaults, and an input that states one here is authored. */
+/** The lights of UsdLux. Their schemas have the defaults, and an input that states another here is authored. */
 
 import type { ShaderDefinitionEntry, ShaderInput } from 'footlight/plugin-api';
 
@@ -80,7 +80,13 @@ export const LIGHTS: readonly ShaderDefinitionEntry[] = [
     context: 'light',
     apiSchemas: ['ShadowAPI'],
     autoApplyTo: SHADOW_CASTERS.map(({ name }) => name),
-    inputs: [],
+    inputs: [
+      { name: 'shadow:enable', type: 'bool', label: 'Cast Shadows', default: true, group: 'Shadows' },
+      { name: 'shadow:color', type: 'color3f', label: 'Shadow Color', default: [0, 0, 0], group: 'Shadows' },
+      { name: 'shadow:distance', type: 'float', label: 'Max Distance', default: -1, group: 'Shadows' },
+      { name: 'shadow:falloff', type: 'float', label: 'Falloff', default: -1, group: 'Shadows' },
+      { name: 'shadow:falloffGamma', type: 'float', label: 'Falloff Gamma', default: 1, group: 'Shadows' },
+    ],
   },
   {
     name: 'LightFilter',

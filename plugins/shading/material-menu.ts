@@ -3,7 +3,7 @@ import { bindMaterial, DEFAULT_SURFACE, defineMaterial } from './materials.ts';
 
 export const materialMenu: MenuEntry = {
   name: 'shading.material',
-  order: 200,
+  order: 110,
   nodeTypes: ['SuperLayer'],
   items({ paths, stage, tree: { root = '/', concreteSchemas } }) {
     const items: MenuItem[] = [];

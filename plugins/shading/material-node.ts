@@ -12,6 +12,7 @@ import {
   type Path,
   pathName,
   refuse,
+  removeEmptyAncestors,
   type Transaction,
 } from 'footlight/plugin-api';
 import { bindMaterial, DEFAULT_SURFACE, defineMaterial, surfacePath } from './materials.ts';
@@ -76,7 +77,7 @@ function update(transaction: Transaction, previous: Parameters | undefined): voi
   if (made && made !== path && transaction.prim(made)) {
     defineAncestors(transaction, path);
     transaction.movePrim(made, path);
-    removeEmptyScopes(transaction, parentPath(made));
+    removeEmptyAncestors(transaction, made);
   }
   defineMaterial(transaction, path, String(parameters.shaderId));
 }
@@ -91,14 +92,7 @@ function removeMaterial(transaction: Transaction, material: Path): void {
   };
   unbind('/');
   transaction.removePrim(material);
-  removeEmptyScopes(transaction, parentPath(material));
-}
-
-function removeEmptyScopes(transaction: Transaction, path: Path): void {
-  const prim = transaction.prim(path);
-  if (prim?.type !== 'Scope' || prim.childPaths().length + prim.propertyNames().length > 0) return;
-  transaction.removePrim(path);
-  removeEmptyScopes(transaction, parentPath(path));
+  removeEmptyAncestors(transaction, material);
 }
 
 function describe({ shaderDefinitions, selection }: Host, { node, stage }: ParameterContext): FieldGroup[] {

@@ -1,4 +1,5 @@
 import type {
+  AttributeField,
   Field,
   FieldGroup,
   ParameterHandlerEntry,
@@ -45,7 +46,8 @@ export function shaderGroups(definitions: ShaderDefinitions, shader: PrimView): 
   const id = shaderIdOf(shader) ?? '';
   const declared = definitions
     .list()
-    .flatMap(({ name, autoApplyTo, inputs }) => (name === id || autoApplyTo?.includes(id) ? inputs : []));
+    .filter(({ name, autoApplyTo }) => name === id || autoApplyTo?.includes(id))
+    .flatMap(({ inputs, apiSchemas }) => inputs.map((input) => ({ ...input, apiSchemas })));
   return grouped(shader, [...declared, ...undeclaredInputs(shader, declared, 'Inputs')]);
 }
 
@@ -62,7 +64,10 @@ function undeclaredInputs(
   });
 }
 
-function grouped(prim: PrimView, inputs: readonly ShaderInput[]): FieldGroup[] {
+/** With the schemas that its definition asks for, which a prim that comes in may lack. */
+type Input = ShaderInput & Pick<AttributeField, 'apiSchemas'>;
+
+function grouped(prim: PrimView, inputs: readonly Input[]): FieldGroup[] {
   const groups = new Map<string, Field[]>();
   for (const { group = 'Inputs', ...input } of inputs)
     groups.set(group, [...(groups.get(group) ?? []), fieldFor(prim, input)]);
@@ -70,7 +75,7 @@ function grouped(prim: PrimView, inputs: readonly ShaderInput[]): FieldGroup[] {
 }
 
 /** An input that is connected ignores its own value, so it shows its source. */
-function fieldFor(prim: PrimView, { name, ...input }: Omit<ShaderInput, 'group'>): Field {
+function fieldFor(prim: PrimView, { name, ...input }: Omit<Input, 'group'>): Field {
   const attribute = prim.attribute(`inputs:${name}`);
   const [source] = attribute?.connections() ?? [];
   if (source) {

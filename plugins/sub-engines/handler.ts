@@ -50,7 +50,7 @@ function describe(engine: Listed, { prim, node }: ParameterContext): FieldGroup 
 /** With a prim and then its target selected, switches Aim At on and points it there. */
 export const aimMenu: MenuEntry = {
   name: 'subEngines.aim',
-  order: 460,
+  order: 310,
   items({ paths, stage }) {
     const aimed = paths.slice(0, -1).filter((path) => stage.prim(path)?.isA('Xformable'));
     return [

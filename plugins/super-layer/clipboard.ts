@@ -26,7 +26,7 @@ export function clipboardMenu(): MenuEntry {
 
   return {
     name: 'superLayer.clipboard',
-    order: 300,
+    order: 200,
     nodeTypes: ['SuperLayer'],
     items: (context) => [
       {

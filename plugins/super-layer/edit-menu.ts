@@ -19,7 +19,7 @@ export const MAKE_INTERACTIVE = 'customData:footlight:makeInteractive';
 /** Only the prims that the node has created can be renamed or put elsewhere. */
 export const hierarchyMenu: MenuEntry = {
   name: 'superLayer.hierarchy',
-  order: 400,
+  order: 210,
   nodeTypes: ['SuperLayer'],
   items({ paths, node }) {
     const [moved, parent = '/'] = [paths.slice(0, -1), paths.at(-1)];
@@ -44,7 +44,7 @@ export const hierarchyMenu: MenuEntry = {
 
 export const deleteMenu: MenuEntry = {
   name: 'superLayer.delete',
-  order: 410,
+  order: 220,
   items: ({ paths, node }) => [
     {
       label: paths.length === 0 || paths.some((path) => isNew(node, path)) ? 'Delete' : 'Delete Edits',
@@ -57,7 +57,7 @@ export const deleteMenu: MenuEntry = {
 
 export const interactiveMenu: MenuEntry = {
   name: 'superLayer.makeInteractive',
-  order: 500,
+  order: 320,
   items({ paths, stage }) {
     const movable = paths.filter((path) => stage.prim(path)?.isA('Xformable'));
     return [true, false].map((value) => ({

@@ -8,6 +8,7 @@ import {
   type Path,
   pathName,
   refuse,
+  removeEmptyAncestors,
   type Specifier,
   type Transaction,
 } from 'footlight/plugin-api';
@@ -59,7 +60,10 @@ export const superLayer: NodeTypeEntry = {
     if (!isPrimPath(primPath)) refuse(`"${String(primPath)}" is not a prim's path, such as /lights.`);
     if (!previous || (previous.primPath === primPath && previous.primSpecifier === primSpecifier)) return;
     const from = previous.primPath as Path;
-    if (from !== primPath && transaction.prim(from)) carryEdits(transaction, from, primPath);
+    if (from !== primPath && transaction.prim(from)) {
+      carryEdits(transaction, from, primPath);
+      removeEmptyAncestors(transaction, from);
+    }
     if (transaction.prim(primPath)) declareRoot(transaction);
   },
 };

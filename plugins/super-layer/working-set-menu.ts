@@ -6,7 +6,7 @@ const COLLECTION_SCHEMA = 'CollectionAPI:';
 export function workingSetMenu({ workingSets: { pinned } }: Host): MenuEntry {
   return {
     name: 'superLayer.workingSets',
-    order: 600,
+    order: 410,
     items({ paths, stage }) {
       const isPinned = paths.length > 0 && paths.every((path) => pinned.has(path));
       const others = (): Path[] => pinned.paths().filter((path) => !paths.includes(path));

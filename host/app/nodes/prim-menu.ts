@@ -61,7 +61,7 @@ async function runItem(app: App, { id, prompt }: MenuRow, paths: readonly Path[]
   if (answer !== undefined) await app.engine.menus.run(id, paths, answer);
 }
 
-/** At the top, a line parts one entry's items from the next one's. */
+/** At the top, a line parts one section from the next. */
 function nested(rows: readonly MenuRow[], depth: number, run: (row: MenuRow) => unknown): MenuItem[] {
   return rows.flatMap((row, index): MenuItem[] => {
     const submenu = row.submenu?.[depth];
@@ -76,6 +76,6 @@ function nested(rows: readonly MenuRow[], depth: number, run: (row: MenuRow) => 
             items: nested(within, depth + 1, run),
             disabled: within.every((each) => each.disabled),
           };
-    return depth === 0 && index > 0 && rows[index - 1].menu !== row.menu ? ['separator', item] : [item];
+    return depth === 0 && index > 0 && rows[index - 1].section !== row.section ? ['separator', item] : [item];
   });
 }

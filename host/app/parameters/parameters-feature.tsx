@@ -40,7 +40,7 @@ function ParametersPanel(): VNode {
   const state = app.topic('parameters');
   const node = activeNode(app);
   if (!state || !node) return <EmptyState icon={SlidersHorizontal} title="No scene is open" />;
-  const { prim, tabs, tab, groups } = state;
+  const { prim, refusal, tabs, tab, groups } = state;
   const [own, ...more] = state.node;
   // A node's settings make way for a prim, but with none selected they are all that there is to show.
   const collapsed = prim !== undefined && own?.collapsed === true;
@@ -56,6 +56,7 @@ function ParametersPanel(): VNode {
             <strong class="fl-ellipsis">{pathName(prim.path)}</strong>
             <span class="fl-dim">{prim.type}</span>
           </header>
+          {refusal && <p role="note">{refusal}</p>}
           <Toolbar>
             <Tabs tabs={tabs} current={tab} onChange={setWanted} />
           </Toolbar>

@@ -19,7 +19,12 @@ const data = z.unknown().transform((value) => conform('attributes/value', value)
 
 /** By the key that tells each kind of field from the others. */
 const KINDS = {
-  attribute: base.extend({ attribute: propertyName, type: usdType.optional(), default: data.optional() }),
+  attribute: base.extend({
+    attribute: propertyName,
+    type: usdType.optional(),
+    default: data.optional(),
+    apiSchemas: z.array(propertyName).optional(),
+  }),
   relationship: base.extend({ relationship: propertyName }),
   metadata: base.extend({ metadata: z.string().min(1), default: data.optional() }),
   variantSet: base.extend({ variantSet: z.string() }),

@@ -95,6 +95,7 @@ function attributePolicy(subject: Subject, field: AttributeField): ValuePolicy |
   const type = attribute?.typeName ?? field.type;
   if (type === undefined) return undefined;
   const displayName = attribute?.metadata('displayName');
+  const missingSchemas = field.apiSchemas?.filter((schema) => !prim.appliedSchemas().includes(schema)) ?? [];
   return {
     key: `attribute ${name}`,
     label: typeof displayName === 'string' ? displayName : labelOf(name),
@@ -109,7 +110,10 @@ function attributePolicy(subject: Subject, field: AttributeField): ValuePolicy |
         refusal: propertyRefusal(stack, stage, path, name),
       };
     },
-    set: (transaction, input) => transaction.setValue(path, name, dataOfInput(input, type, name), type),
+    set(transaction, input) {
+      for (const schema of missingSchemas) transaction.overridePrim(path).applySchema(schema);
+      transaction.setValue(path, name, dataOfInput(input, type, name), type);
+    },
     reset: propertyReset(subject, name),
   };
 }

@@ -6,7 +6,7 @@ import { NodeTree } from '../../editing/tree/node-tree.ts';
 import { InputError } from '../../usd/diagnostic.ts';
 import type { Registries } from '../registries.ts';
 import { REGISTRIES } from '../tokens.ts';
-import { DocumentApi } from './document.ts';
+import { asUserEdit, DocumentApi } from './document.ts';
 
 export interface MenuRow extends Omit<ListedItem, 'run'> {
   /** Its submenus and its label: `Add Light/Area/Rect`. */
@@ -34,8 +34,11 @@ export class MenusApi {
       throw new InputError({ message: `"${id}" is not on offer for this node and selection` });
     const label = [item.submenu?.[0], item.label].filter(Boolean).join(': ');
     const selected =
-      (await this.edits.transact(label, (transaction) => item.run(transaction, answer))) ?? undefined;
+      asUserEdit(() => this.document.transact(label, (transaction) => item.run(transaction, answer))) ??
+      undefined;
+    // At once, since the user's next key is meant for the new selection.
     if (selected) this.tree.select(selected);
+    await this.edits.settled();
     return selected;
   }
 

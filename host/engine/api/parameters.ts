@@ -11,6 +11,7 @@ import { observe, type ValuePolicy } from '../../editing/parameters/value-policy
 import { type Gesture, SceneDocument } from '../../editing/scene-document.ts';
 import { Selection } from '../../editing/selection.ts';
 import type { StageReads } from '../../editing/stage-reads.ts';
+import { primRefusal } from '../../editing/transactions/refusals.ts';
 import { NodeTree } from '../../editing/tree/node-tree.ts';
 import { eachRegistry, type Registries } from '../registries.ts';
 import type { Shell } from '../shell.ts';
@@ -23,6 +24,8 @@ export interface ParametersState {
   readonly node: readonly GroupState[];
   /** The first prim of the latest selection, in the scene or in the node's tree. */
   readonly prim: { readonly path: Path; readonly type: string } | undefined;
+  /** Why nothing of the prim can be edited, if that is so. */
+  readonly refusal: string | undefined;
   readonly tabs: readonly { readonly id: string; readonly label: string }[];
   readonly tab: string | undefined;
   readonly groups: readonly GroupState[];
@@ -107,6 +110,8 @@ export class ParametersApi {
     const prim = path === undefined ? undefined : this.document.stage?.prim(path);
     const tab = (tabs.find(({ id }) => id === wanted) ?? tabs.at(0))?.id;
     const groups = prim && tab ? forms.read({ of: 'handler', handler: tab, path: prim.path }, reads) : [];
-    return { node, prim: prim && { path: prim.path, type: prim.typeName }, tabs, tab, groups };
+    const { scene } = this.document;
+    const refusal = scene && prim && primRefusal(scene.stack, scene.stage, prim.path);
+    return { node, prim: prim && { path: prim.path, type: prim.typeName }, refusal, tabs, tab, groups };
   }
 }
