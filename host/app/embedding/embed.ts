@@ -74,7 +74,7 @@ function controlsOf(app: App): EmbeddedFootlight {
     },
     selection: () => topic('selection')?.paths,
     time: () => topic('timeline')?.time,
-    problems: () => topic('problems'),
+    problems: () => topic('problems') ?? [],
   };
 
   return {

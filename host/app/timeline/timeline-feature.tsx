@@ -1,7 +1,6 @@
 import { ChevronFirst, ChevronLast, Pause, Play, StepBack, StepForward } from 'lucide-preact';
 import type { ComponentChildren } from 'preact';
 import { useState } from 'preact/hooks';
-import type { TimelineState } from '../../engine/api/timeline.ts';
 import type { App } from '../shell/app.ts';
 import { CommandButton } from '../shell/command-menus.tsx';
 import type { Command, Contribution } from '../shell/feature.ts';
@@ -11,41 +10,29 @@ import { NumberField } from '../widgets/number-field.tsx';
 import { TimeRuler } from './time-ruler.tsx';
 import './timeline.css';
 
-/** Time codes in one frame. */
-const frameOf = ({ rate, framesPerSecond }: TimelineState): number => rate / framesPerSecond || 1;
-
 /** The timeline and the Time menu. */
 export function timelineFeature(app: App): Contribution {
   const { timeline, viewports } = app.engine;
-  // The engine's own state, since the topic lags behind a key that is held down.
-  const goTo = (timeOf: (state: TimelineState) => number) => async (): Promise<void> => {
-    await timeline.setTime(timeOf(await timeline.state()));
-  };
-  const step = (frames: number) =>
-    goTo((state) => {
-      const { time, start, end } = state;
-      const next = start + (Math.round((time - start) / frameOf(state)) + frames) * frameOf(state);
-      if (end === start) return next;
-      return next > end ? start : next < start ? end : next;
-    });
-  const goToKey = (pick: (keys: number[], time: number) => number | undefined) => async (): Promise<void> => {
-    const keys = await timeline.keys();
-    await goTo(({ time }) => pick(keys, time) ?? time)();
-  };
-
   return {
     slots: { footer: TimelineBar },
     commands() {
       const isPlaying = app.topic('viewports')?.isPlaying;
+      const { start = 0, end = 0 } = app.topic('timeline') ?? {};
       const commands: Omit<Command, 'menu'>[] = [
         {
           id: 'time.start',
           label: 'First Frame',
           icon: ChevronFirst,
           shortcut: 'Ctrl+,',
-          run: goTo(({ start }) => start),
+          run: () => timeline.setTime(start),
         },
-        { id: 'time.back', label: 'Previous Frame', icon: StepBack, shortcut: ',', run: step(-1) },
+        {
+          id: 'time.back',
+          label: 'Previous Frame',
+          icon: StepBack,
+          shortcut: ',',
+          run: () => timeline.step(-1),
+        },
         {
           id: 'time.play',
           label: isPlaying ? 'Pause' : 'Play',
@@ -53,27 +40,33 @@ export function timelineFeature(app: App): Contribution {
           shortcut: 'Space',
           run: () => (isPlaying ? viewports.pause() : viewports.play()),
         },
-        { id: 'time.forward', label: 'Next Frame', icon: StepForward, shortcut: '.', run: step(1) },
+        {
+          id: 'time.forward',
+          label: 'Next Frame',
+          icon: StepForward,
+          shortcut: '.',
+          run: () => timeline.step(1),
+        },
         {
           id: 'time.end',
           label: 'Last Frame',
           icon: ChevronLast,
           shortcut: 'Ctrl+.',
-          run: goTo(({ end }) => end),
+          run: () => timeline.setTime(end),
         },
         {
           id: 'time.previousKey',
           label: 'Previous Key',
           group: 'keys',
           shortcut: '<',
-          run: goToKey((keys, time) => keys.findLast((key) => key < time)),
+          run: () => timeline.stepKey(-1),
         },
         {
           id: 'time.nextKey',
           label: 'Next Key',
           group: 'keys',
           shortcut: '>',
-          run: goToKey((keys, time) => keys.find((key) => key > time)),
+          run: () => timeline.stepKey(1),
         },
       ];
       return commands.map((command) => ({ ...command, menu: 'Time' }));
@@ -100,9 +93,9 @@ function TimelineBar(): ComponentChildren {
       {['start', 'back', 'play', 'forward', 'end'].map((name) => (
         <CommandButton key={name} id={`time.${name}`} />
       ))}
-      <NumberField label="Time" value={time} step={frameOf(state)} onChange={setTime} />
+      <NumberField label="Time" value={time} step={state.frame} onChange={setTime} />
       {state.end > state.start ? (
-        <TimeRuler {...state} time={time} keys={keys ?? []} step={frameOf(state)} onChange={setTime} />
+        <TimeRuler {...state} time={time} keys={keys ?? []} step={state.frame} onChange={setTime} />
       ) : (
         <span class="fl-dim fl-spacer">The scene has no frame range.</span>
       )}

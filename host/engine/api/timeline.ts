@@ -10,6 +10,8 @@ export interface TimelineState extends TimeRange {
   readonly time: number;
   readonly rate: number;
   readonly framesPerSecond: number;
+  /** The length of one frame. */
+  readonly frame: number;
 }
 
 /** Keys are looked for on this many prims, the last that were selected. */
@@ -28,7 +30,7 @@ export class TimelineApi {
 
   state(): TimelineState {
     const { time, range, rate, framesPerSecond } = this.timeline;
-    return { time, ...range, rate, framesPerSecond };
+    return { time, ...range, rate, framesPerSecond, frame: rate / framesPerSecond || 1 };
   }
 
   /** The times at which a selected prim has a sample, ascending. */
@@ -41,6 +43,23 @@ export class TimelineApi {
         return prim?.propertyNames().flatMap((name) => prim.attribute(name)?.sampleTimes() ?? []) ?? [];
       });
     return [...new Set(times)].sort((a, b) => a - b);
+  }
+
+  /** Goes to the selection's next key, or with -1 to the previous one, if there is one. */
+  stepKey(direction: 1 | -1): void {
+    const { time } = this.timeline;
+    const keys = this.keys();
+    this.setTime(
+      (direction > 0 ? keys.find((key) => key > time) : keys.findLast((key) => key < time)) ?? time,
+    );
+  }
+
+  /** Goes on by whole frames, and from one end of the range to the other. */
+  step(frames: number): void {
+    const { time, start, end, frame } = this.state();
+    const next = start + (Math.round((time - start) / frame) + frames) * frame;
+    if (end === start) this.setTime(next);
+    else this.setTime(next > end ? start : next < start ? end : next);
   }
 
   setTime(time: number): void {
