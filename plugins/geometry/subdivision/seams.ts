@@ -32,19 +32,24 @@ export function unfold(whole: Cage, elementAt: (corner: number) => number, rule:
 
   const faces = cage.countFaces();
   const openEdges = cage.countEdges((edge) => cage.sides[edge] === 1);
-  const hardEdges = cage.countEdges((edge) => cage.edgeSharpness[edge] >= INFINITELY_SHARP);
   const wasOpen = whole.countEdges((edge) => whole.sides[edge] === 1);
-  const isPinned = (piece: number, origin: number): boolean => {
-    if (rule === 'boundaries') return true;
-    if (rule !== 'cornersPlus1' && rule !== 'cornersPlus2') return false;
-    if (pieces[origin] > 2) return true;
-    if (pieces[origin] === 1) return rule === 'cornersPlus2' && wasOpen[origin] === 0;
+  const creases = new Float32Array(cage.vertexCount);
+  cage.ends.forEach((piece, end) => {
+    if (cage.sides[end >> 1] > 1) creases[piece] = Math.max(creases[piece], cage.edgeSharpness[end >> 1]);
+  });
+  const seamSharpness = (piece: number, origin: number): number => {
+    const isPlus = rule === 'cornersPlus1' || rule === 'cornersPlus2';
+    if (rule === 'boundaries' || (isPlus && pieces[origin] > 2)) return INFINITELY_SHARP;
+    if (!isPlus) return 0;
+    if (pieces[origin] === 1) return rule === 'cornersPlus2' && wasOpen[origin] === 0 ? INFINITELY_SHARP : 0;
     // Where two pieces meet, each follows the other, so that a seam is alike on both its sides.
     const other = lastPiece[origin] === piece ? earlier[piece] : lastPiece[origin];
-    return hardEdges[other] > 2 || (rule === 'cornersPlus2' && faces[other] === 1);
+    const isCorner = openEdges[other] > 2 || (rule === 'cornersPlus2' && faces[other] === 1);
+    return isCorner ? INFINITELY_SHARP : creases[other];
   };
   origins.forEach((origin, piece) => {
-    if (openEdges[piece] > 0 && isPinned(piece, origin)) cage.vertexSharpness[piece] = INFINITELY_SHARP;
+    if (openEdges[piece] > 0)
+      cage.vertexSharpness[piece] = Math.max(cage.vertexSharpness[piece], seamSharpness(piece, origin));
   });
   return { cage, elements: new Int32Array(elements) };
 }

@@ -22,7 +22,7 @@ export function cageOf(mesh: MeshData, pointCount: number): TaggedCage {
   }
   const vertices = new Int32Array(corners).map((corner) => indices.at(corner));
   const cage = new Cage(new Int32Array(starts), vertices, pointCount);
-  addCreases(cage, mesh);
+  const hardEdges = addCreases(cage, mesh);
   mesh.cornerIndices?.toArray().forEach((vertex, i) => {
     cage.vertexSharpness[vertex] = Math.max(mesh.cornerSharpnesses?.at(i) || 0, 0);
   });
@@ -31,7 +31,7 @@ export function cageOf(mesh: MeshData, pointCount: number): TaggedCage {
   const boundary = mesh.interpolateBoundary ?? 'edgeAndCorner';
   if (boundary === 'edgeAndCorner') pinCorners(cage);
   if (boundary === 'none' && mesh.subdivisionScheme !== 'bilinear') {
-    const openEdges = cage.countEdges((edge) => cage.sides[edge] === 1);
+    const openEdges = cage.countEdges((edge) => cage.sides[edge] === 1 && !hardEdges.has(edge));
     cage.eachCorner(
       (corner, _next, _previous, face) => openEdges[vertices[corner]] > 0 && holes.add(faces[face]),
     );
@@ -39,9 +39,10 @@ export function cageOf(mesh: MeshData, pointCount: number): TaggedCage {
   return { cage, faces: new Int32Array(faces), corners: new Int32Array(corners), holes };
 }
 
-/** There is a sharpness either for each crease, or for each of their edges. */
-function addCreases(cage: Cage, { creaseIndices, creaseLengths, creaseSharpnesses }: MeshData): void {
-  if (!creaseIndices || !creaseLengths || !creaseSharpnesses) return;
+/** Returns the edges that are infinitely sharp. There is a sharpness for each crease, or for each of their edges. */
+function addCreases(cage: Cage, { creaseIndices, creaseLengths, creaseSharpnesses }: MeshData): Set<number> {
+  const hardEdges = new Set<number>();
+  if (!creaseIndices || !creaseLengths || !creaseSharpnesses) return hardEdges;
   const isPerCrease = creaseSharpnesses.length === creaseLengths.length;
   for (
     let crease = 0, first = 0;
@@ -51,9 +52,12 @@ function addCreases(cage: Cage, { creaseIndices, creaseLengths, creaseSharpnesse
     const end = Math.min(first + creaseLengths.at(crease), creaseIndices.length);
     for (let at = first; at + 1 < end; at++) {
       const edge = cage.edgeBetween(creaseIndices.at(at), creaseIndices.at(at + 1));
-      if (edge >= 0) cage.sharpenEdge(edge, creaseSharpnesses.at(isPerCrease ? crease : at - crease));
+      const sharpness = creaseSharpnesses.at(isPerCrease ? crease : at - crease);
+      if (edge >= 0) cage.sharpenEdge(edge, sharpness);
+      if (sharpness >= INFINITELY_SHARP) hardEdges.add(edge);
     }
   }
+  return hardEdges;
 }
 
 /** Holds the vertices that only one face has. */
