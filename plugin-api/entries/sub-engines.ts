@@ -12,7 +12,7 @@ export interface SubEngineEntry extends Entry {
   readonly key: string;
   /** One of the type `rel` is a relationship, and its value is the list of its targets. */
   readonly parameters?: readonly ShaderInput[];
-  /** Runs once, or if it reads what is animated, once for each time sample of that. */
+  /** Runs once, or if it reads what is animated, once for each sample of that and each frame in between. */
   evaluate(context: SubEngineContext): readonly ComputedAttribute[];
 }
 

@@ -28,7 +28,7 @@ describe('saving', () => {
     expect((await openShot({ files, file: LIT })).contents()).toEqual(contents());
   });
 
-  test.each(['/show/lit.usda', '/elsewhere/deep/lit.usdc'])('one node is one file: %s', async (file) => {
+  test.each(['/show/lit.usda', '/show/out/deep/lit.usdc'])('one node is one file: %s', async (file) => {
     const { engine, edit, files } = await openShot();
     files['/show/sky.hdr'] = '';
     await edit(['definePrim', '/Sky', 'DomeLight'], ['setValue', '/Sky', 'inputs:texture:file', './sky.hdr']);
@@ -38,7 +38,7 @@ describe('saving', () => {
       const reopened = await openShot({ files });
       await reopened.engine.document.open(file, { asScene });
       const { path } = reopened.value('/Sky', 'inputs:texture:file');
-      expect(path).toBe(asScene && file !== LIT ? '../../show/sky.hdr' : './sky.hdr');
+      expect(path).toBe(asScene && file !== LIT ? '../../sky.hdr' : './sky.hdr');
     }
   });
 

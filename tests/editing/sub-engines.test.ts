@@ -45,11 +45,12 @@ test('Aim At follows an animated target, and a drag of the light', async () => {
   const { document, edit, menu, stage, rig, rect } = await openGaffer();
   await edit(['setValue', rig, 'xformOp:rotateXYZ', [20, 30, 0]], ['translate', [rect], [1, 4, 2]]);
   await menu('Aim at Last Selected', [rect, BALL]);
-  for (const time of [1, 10]) expect(miss(stage, rect, BALL, time)).toBeLessThan(1e-4);
-  document
-    .begin('Move')
-    .preview((transaction) => transaction.setValue(rect, 'xformOp:translate', [-3, 1, 0]));
+  for (const time of [1, 4, 10]) expect(miss(stage, rect, BALL, time)).toBeLessThan(1e-4);
+  const drag = document.begin('Move');
+  drag.preview((transaction) => transaction.setValue(rect, 'xformOp:translate', [-3, 1, 0]));
   expect(miss(stage, rect, BALL, 1)).toBeLessThan(1e-4);
+  drag.commit();
+  expect(miss(stage, rect, BALL, 7)).toBeLessThan(1e-4);
 });
 
 test('a light that is aimed refuses to be turned', async () => {
@@ -66,7 +67,7 @@ test('results are saved as opinions, which hold when the file is read as a plain
   await menu('Aim at Last Selected', [rect, BALL]);
   await engine.document.save('/show/lit.usda');
   await engine.document.open('/show/lit.usda', { asScene: true });
-  for (const time of [1, 10]) expect(miss(stage, rect, BALL, time)).toBeLessThan(1e-4);
+  for (const time of [1, 4, 10]) expect(miss(stage, rect, BALL, time)).toBeLessThan(1e-4);
 });
 
 test('an input that needs a layer which the final stage does not is fetched', async () => {

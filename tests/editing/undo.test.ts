@@ -144,9 +144,5 @@ test('after any sequence of edits, the journal and the saved files each give the
 
     await opened.engine.document.save('/show/lit.usda');
     const reopened = await openShot({ files: opened.files, file: '/show/lit.usda' });
-    const inAnyOrder = ({ authored, derived, ...node }) => ({
-      ...node,
-      lines: `${authored}${derived}`.split('\n').sort(),
-    });
-    expect(reopened.contents().map(inAnyOrder)).toEqual(opened.contents().map(inAnyOrder));
+    expect(reopened.contents()).toEqual(opened.contents());
   }, 2));

@@ -1,4 +1,4 @@
-/** Runs a prim's sub-engines at every time at which their inputs have a sample. */
+/** Runs a prim's sub-engines at each sample of their inputs, and at the frames in between. */
 
 import type { ComputedAttribute, Data, Path, PrimView, SubEngineEntry } from 'footlight/plugin-api';
 import { z } from 'zod';
@@ -19,12 +19,14 @@ export interface BakeInput {
   /** The node's own opinions, which hold the parameters. */
   readonly own: PrimSpec | undefined;
   readonly suffix: string;
+  /** Only the current time is computed, which is all that a drag shows. */
+  readonly isDraft: boolean;
 }
 
 type Results = Map<string, { readonly type: string; readonly value: Value }>;
 
-/** A spline has no samples, so it is baked at each time code of the scene's range, up to this many. */
-const MOST_SPLINE_SAMPLES = 10_000;
+/** Past this many, the frames between the samples are left to interpolation. */
+const MOST_FRAMES = 10_000;
 
 const computedAttributes = z.array(z.strictObject({ name: propertyName, type: usdType, value: z.unknown() }));
 
@@ -41,14 +43,16 @@ export function bake(
     if (!attribute.mightVary || seen.has(attribute.path)) return;
     seen.add(attribute.path);
     const samples = attribute.sampleTimes();
-    const length = Math.min(Math.floor(end - start) + 1, MOST_SPLINE_SAMPLES);
-    for (const time of samples.length > 0 ? samples : Array.from({ length }, (_, i) => start + i))
-      times.add(time);
+    for (const time of samples) times.add(time);
+    // Results do not interpolate as their inputs do, and a spline has no samples at all.
+    const first = Math.ceil(Math.max(samples.at(0) ?? start, start));
+    const last = Math.min(samples.at(-1) ?? end, end, first + MOST_FRAMES);
+    for (let frame = first; frame <= last; frame++) times.add(frame);
   }
 
   const evaluateAt = (time: number): Results =>
     evaluate({ ...input, source: { ...input.source, time: () => time, onValue } }, engines);
-  const first = evaluateAt(start);
+  const first = input.isDraft ? evaluate(input, engines) : evaluateAt(start);
   const byTime = new Map<number, Results>();
   // The set grows if the sub-engines read other inputs at other times.
   for (const time of times) byTime.set(time, evaluateAt(time));

@@ -1,14 +1,8 @@
-import type { Path, SubEngineEntry } from 'footlight/plugin-api';
+import { parentPath, type Path, pathName, type SubEngineEntry } from 'footlight/plugin-api';
 import { attempt } from '../../../plugin-api/internal.ts';
 import type { Registered, Registry } from '../../../registry/index.ts';
 import { listedItems } from '../../usd/data/edit-prim.ts';
-import {
-  eachSpec,
-  ensureSpec,
-  type LayerWriter,
-  pruneEmptySpecs,
-  writerOf,
-} from '../../usd/data/layer-writer.ts';
+import { eachSpec, type LayerWriter, pruneEmptySpecs, writerOf } from '../../usd/data/layer-writer.ts';
 import { field } from '../../usd/layer/fields.ts';
 import type { LayerEdit } from '../../usd/layer/layer.ts';
 import type { PropertySpec } from '../../usd/layer/specs.ts';
@@ -24,14 +18,14 @@ const SCHEMA_PREFIX = 'SubEngineAPI:';
 export function runSubEngines(document: SceneDocument, registry: Registry<SubEngineEntry>): void {
   const byStack = new WeakMap<NodeStack, Map<string, Derivation>>();
   document.deriving.subscribe(() => {
-    const { stack } = document.requireScene();
+    const { stack, editor } = document.requireScene();
     const derivations = byStack.get(stack) ?? new Map<string, Derivation>();
     byStack.set(stack, derivations);
     // In order, since each node's results are part of the next one's input.
     for (const { id } of stack.nodes.filter((node) => !node.bypassed)) {
       const derivation = derivations.get(id) ?? new Derivation(document, stack, id);
       derivations.set(id, derivation);
-      derivation.update(registry.entries());
+      derivation.update(registry.entries(), editor.isPreviewing);
     }
   });
   registry.changes.subscribe(() => document.scene && document.refresh());
@@ -41,6 +35,7 @@ export function runSubEngines(document: SceneDocument, registry: Registry<SubEng
 interface Evaluation {
   readonly engines: readonly Registered<SubEngineEntry>[];
   readonly reads: StageReads;
+  readonly isDraft: boolean;
 }
 
 /** One node's derived layer. */
@@ -63,22 +58,22 @@ class Derivation {
     });
   }
 
-  update(registered: readonly Registered<SubEngineEntry>[]): void {
+  update(registered: readonly Registered<SubEngineEntry>[], isDraft: boolean): void {
     this.#keys ??= this.#findKeys();
     if (this.#keys.size === 0) return;
     const input = (this.#input ??= this.#watchInput());
     input.update();
     for (const [path, keys] of this.#keys) {
       const engines = registered.filter(({ entry }) => keys.includes(entry.key));
-      const before = this.#current.get(path)?.engines;
-      if (before?.length === engines.length && before.every((each, i) => each === engines[i])) continue;
+      const before = this.#current.get(path);
+      if (before && isSame(before.engines, engines) && (isDraft || !before.isDraft)) continue;
       // Where a plugin is missing or fails, the results that were saved or last computed stay.
       if (!keys.every((key) => engines.some(({ entry }) => entry.key === key))) continue;
       const reads = new StageReads();
       const source = this.document.source({ stage: () => input, onPrim: reads.add });
       const own = this.stack.layersOf(this.id).authored.prim(path);
-      const results = attempt(() => bake({ source, path, own, suffix: this.id }, engines));
-      this.#current.set(path, { engines, reads });
+      const results = attempt(() => bake({ source, path, own, suffix: this.id, isDraft }, engines));
+      this.#current.set(path, { engines, reads, isDraft });
       if (results) this.#write(path, results);
     }
   }
@@ -109,15 +104,24 @@ class Derivation {
     return keys;
   }
 
+  /** The layer comes out the same whatever was done before, so that an undone edit changes no file. */
   #write(path: Path, results: ReadonlyMap<string, PropertySpec>): void {
     const { layer, apply } = this.#derived;
-    for (const name of [...(layer.prim(path)?.properties?.keys() ?? [])]) {
-      if (!results.has(name)) apply({ kind: 'property', path, name });
+    const present = [...(layer.prim(path)?.properties?.keys() ?? [])];
+    if (!isSame(present, [...results.keys()]))
+      for (const name of present) apply({ kind: 'property', path, name });
+    for (const edit of results.size > 0 ? layer.missingSpecs(path) : []) {
+      const siblings = [...(layer.prim(parentPath(edit.path))?.children?.keys() ?? [])];
+      const index = siblings.filter((name) => name < pathName(edit.path)).length;
+      if (edit.kind === 'prim') apply({ ...edit, index });
     }
-    if (results.size > 0) ensureSpec(this.#derived, path);
     for (const [name, spec] of results) apply({ kind: 'property', path, name, spec });
     pruneEmptySpecs(this.#derived, path);
   }
+}
+
+function isSame<T>(a: readonly T[], b: readonly T[]): boolean {
+  return a.length === b.length && a.every((each, index) => each === b[index]);
 }
 
 function mayHoldSchemas(edit: LayerEdit): boolean {

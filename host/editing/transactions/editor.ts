@@ -30,9 +30,15 @@ export class Editor {
   readonly history = new History();
   #gesture: Gesture | undefined;
   #overlay: readonly Applied[] = [];
+  #isPreviewing = false;
   #running: Transaction | undefined;
 
   constructor(private readonly context: EditorContext) {}
+
+  /** Whether the layers hold values that are not final. */
+  get isPreviewing(): boolean {
+    return this.#isPreviewing;
+  }
 
   /** Inside another transaction, it becomes part of that one. */
   transact<R>(label: string, edit: Edit<R>): R {
@@ -58,7 +64,8 @@ export class Editor {
         if (this.#gesture !== gesture) return;
         if (edit) this.#preview(edit);
         const applied = this.#overlay;
-        [this.#gesture, this.#overlay] = [undefined, []];
+        this.#gesture = undefined;
+        this.#endPreview();
         this.#commit(label, applied, this.context.stack.active.id);
       },
       cancel: () => {
@@ -107,6 +114,7 @@ export class Editor {
   }
 
   #preview(edit: Edit): void {
+    this.#isPreviewing = true;
     const [overs, values] = partOvers(this.#overlay);
     this.#takeBack(values);
     try {
@@ -164,9 +172,16 @@ export class Editor {
 
   #lift(): readonly Applied[] {
     const overlay = this.#overlay;
-    this.#overlay = [];
+    this.#endPreview();
     this.#takeBack(overlay);
     return overlay;
+  }
+
+  /** What was derived in haste for the preview is then derived in full. */
+  #endPreview(): void {
+    if (this.#isPreviewing) this.context.touched();
+    this.#isPreviewing = false;
+    this.#overlay = [];
   }
 
   #takeBack(applied: readonly Applied[]): void {
