@@ -16,6 +16,7 @@ beforeAll(async () => {
     bundle: true,
     format: 'esm',
     write: false,
+    external: ['node:*'],
     loader: { '.usda': 'text' },
   });
   browser = await chromium.launch({ executablePath: findBrowser(), args: webGlFlags() });

@@ -11,7 +11,7 @@ import type { Regl, Texture2D } from 'regl';
 import type { GpuTextures, Uploaded } from '../gpu/textures.ts';
 import type { Linking } from '../scene/batched-scene.ts';
 import { KIND_CODES, LIGHT_TEXELS } from '../shaders/lighting.ts';
-import { EVEN, harmonicsOf } from './dome.ts';
+import { EVEN, harmonicsOf, meanOf } from './light-images.ts';
 import type { Shadow } from './shadows.ts';
 
 /** Each has a bit in an integer. */
@@ -67,11 +67,10 @@ export class Lights {
     return masks;
   };
 
-  /** Each dome's image. Asking starts them loading. */
+  /** Each light's image. Asking starts them loading. */
   images(): (Uploaded | undefined)[] {
-    return this.list.map(({ kind, texture: file }) => {
-      const found =
-        kind === 'dome' && file && this.textures.get({ file, colorSpace: 'auto', wrap: ['repeat', 'clamp'] });
+    return this.list.map(({ texture: file }) => {
+      const found = file && this.textures.get({ file, colorSpace: 'auto', wrap: ['repeat', 'clamp'] });
       return typeof found === 'object' ? found : undefined;
     });
   }
@@ -89,7 +88,9 @@ export class Lights {
         KIND_CODES[light.kind],
       ]);
       light.axes.forEach((axis, i) => put(LIGHT_TEXELS.axes + i, [...axis, light.halfSize[i]]));
-      put(LIGHT_TEXELS.intensity, [...light.intensity, light.diffuse]);
+      const intensity =
+        image && light.kind === 'rect' ? vec3.multiply(light.intensity, meanOf(image)) : light.intensity;
+      put(LIGHT_TEXELS.intensity, [...intensity, light.diffuse]);
       put(LIGHT_TEXELS.shaping, [...light.cone, light.focus, light.specular]);
       if (shadow)
         put(LIGHT_TEXELS.shadow, [
@@ -104,7 +105,7 @@ export class Lights {
         (image ? harmonicsOf(image) : EVEN).forEach((each, i) => put(LIGHT_TEXELS.harmonics + i, each));
     });
     this.#table.subimage({ width: LIGHT_TEXELS.count, height: this.list.length, data });
-    const domeWithImage = images.findIndex(Boolean);
+    const domeWithImage = images.findIndex((image, i) => image && this.list[i].kind === 'dome');
     const domeImage = images[domeWithImage]?.texture ?? this.textures.blank;
     return { lights: this.#table, lightCount: this.list.length, domeWithImage, domeImage };
   }

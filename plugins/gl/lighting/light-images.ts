@@ -19,9 +19,26 @@ export function harmonicsOf(image: Image): readonly Vec3[] {
   return harmonics;
 }
 
-function project({ width, height, pixels, format, colorSpace }: Image): Vec3[] {
-  const linear = (value: number): number =>
-    format === 'float' ? value : (value / 255) ** (colorSpace === 'sRGB' ? 2.2 : 1);
+/** How many pixels stand for an image's mean. */
+const MEAN_SAMPLES = 4099;
+
+/** An image's mean colour, which is all that a rect light takes from it. */
+export function meanOf(image: Image): Vec3 {
+  const sum: [number, number, number] = [0, 0, 0];
+  for (let i = 0; i < MEAN_SAMPLES; i++) {
+    const at = Math.floor(((i + 0.5) * image.width * image.height) / MEAN_SAMPLES) * 4;
+    for (let channel = 0; channel < 3; channel++)
+      sum[channel] += linearAt(image, at + channel) / MEAN_SAMPLES;
+  }
+  return sum;
+}
+
+function linearAt({ pixels, format, colorSpace }: Image, at: number): number {
+  return format === 'float' ? pixels.at(at) : (pixels.at(at) / 255) ** (colorSpace === 'sRGB' ? 2.2 : 1);
+}
+
+function project(image: Image): Vec3[] {
+  const { width, height } = image;
   const rows = Math.min(Math.max(height, 32), MOST_ROWS);
   const columns = rows * 2;
   const sums = WEIGHTS.map((): [number, number, number] => [0, 0, 0]);
@@ -35,7 +52,7 @@ function project({ width, height, pixels, format, colorSpace }: Image): Vec3[] {
       const basis = [1, x, y, z, x * y, y * z, z * x, 3 * z * z - 1, x * x - y * y];
       const at = (Math.floor(v * height) * width + Math.floor(u * width)) * 4;
       for (let channel = 0; channel < 3; channel++) {
-        const flux = linear(pixels.at(at + channel)) * solidAngle;
+        const flux = linearAt(image, at + channel) * solidAngle;
         for (let i = 0; i < basis.length && Number.isFinite(flux); i++)
           sums[i][channel] += flux * basis[i] * WEIGHTS[i];
       }
