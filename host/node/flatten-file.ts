@@ -1,5 +1,5 @@
 import { LayerCache } from '../usd/composition/layer-cache.ts';
-import type { Diagnostic } from '../usd/diagnostic.ts';
+import { type Diagnostic, InputError } from '../usd/diagnostic.ts';
 import type { AssetResolver } from '../usd/assets/resolver.ts';
 import type { Layer } from '../usd/layer/layer.ts';
 import { flattenStage } from '../usd/stage/flatten.ts';
@@ -19,6 +19,10 @@ async function flatLayer(file: string, resolver: AssetResolver, options: Flatten
   const layers = new LayerCache(resolver);
   const root = await layers.open(await resolveArgument(resolver, file));
   const muted = await Promise.all(mute.map((name) => resolveArgument(resolver, name)));
+  for (const file of muted) {
+    if (!(await resolver.resolve(file)))
+      throw new InputError({ file, message: '--mute: there is no such file' });
+  }
   const stage = await openStage(root, { layers, mask, muted, load: payloads ? 'all' : 'none' });
   const unmatched = (mask ?? []).filter((path) => !stage.prim(path));
   const misses = unmatched.map((path): Diagnostic => ({

@@ -153,6 +153,8 @@ describe('reading specs', () => {
     ['(doc = "é\n)', '2:8: this string has no " to close it'],
     [`(customLayerData = {${'dictionary a = {'.repeat(600)}`, 'nested more than 500 levels deep'],
     ['def "A" {\n'.repeat(600), 'nested more than 500 levels deep'],
+    // OpenUSD too wants a line end after a prim.
+    ['def "A" { def "B" {} }', "expected a new line, but found '}'"],
     ['#usda 2.0', '1:1: usda 2.0 cannot be read'],
   ])('says what is wrong, and where: %#', (text, message) => expect(() => layerOf(text)).toThrow(message));
 });

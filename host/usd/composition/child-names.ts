@@ -21,14 +21,21 @@ export function composeChildNames(index: PrimIndex): string[] {
   return [...names].filter((name) => !vacated.has(name));
 }
 
+/** Most children are named by the weakest opinion that has any, so only the others are checked for repeats. */
 function plainChildNames(opinions: readonly PrimOpinion[]): string[] {
-  let sole: Map<string, PrimSpec> | undefined;
-  for (const { spec } of opinions) {
-    if ((spec.children && sole) || field(spec, 'primOrder'))
+  let weakest: ReadonlyMap<string, PrimSpec> | undefined;
+  let others: Set<string> | undefined;
+  for (let i = opinions.length - 1; i >= 0; i--) {
+    const { spec } = opinions[i];
+    if (spec.metadata.size > 0 && field(spec, 'primOrder'))
       return [...opinions.reduceRight(addChildren, new Set<string>())];
-    sole ??= spec.children;
+    if (weakest && spec.children) {
+      for (const name of spec.children.keys()) if (!weakest.has(name)) (others ??= new Set()).add(name);
+    }
+    weakest ??= spec.children;
   }
-  return sole ? [...sole.keys()] : [];
+  const names = weakest ? [...weakest.keys()] : [];
+  return others ? [...names, ...others] : names;
 }
 
 function addChildren(names: Set<string>, { spec }: PrimOpinion): Set<string> {

@@ -5,14 +5,7 @@ import type { SpecPath } from '../layer/spec-path.ts';
 import type { PrimSpec } from '../layer/specs.ts';
 import type { Dictionary } from '../layer/values.ts';
 import type { Fetched } from './layer-cache.ts';
-import {
-  composeOffsets,
-  isValidOffset,
-  NO_OFFSET,
-  sameOffset,
-  timeCodeRate,
-  withRates,
-} from './layer-offset.ts';
+import { composeOffsets, isValidOffset, NO_OFFSET, timeCodeRate, withRates } from './layer-offset.ts';
 import { LIMITS } from './limits.ts';
 import { buildRelocationTable, type RelocationTable } from './relocation-table.ts';
 import { expandVariables } from './variable-expression.ts';
@@ -98,8 +91,7 @@ export class LayerStack {
       const rate = hasRate ? timeCodeRate(layer) : this.timeCodesPerSecond;
       this.#add(found, { layer, offset: withRates(NO_OFFSET, this.timeCodesPerSecond, rate) }, rate, []);
     }
-    const before = new Set(this.layers);
-    this.layers = found.map((stacked) => takeEqual(before, stacked) ?? stacked);
+    this.layers = keepingEquals(found, this.layers);
     this.relocations = buildRelocationTable(
       found.map(({ layer }) => layer),
       (warning) => this.warnings.push(warning),
@@ -143,9 +135,18 @@ export class LayerStack {
   }
 }
 
-function takeEqual(from: Set<StackedLayer>, { layer, offset }: StackedLayer): StackedLayer | undefined {
-  for (const stacked of from) {
-    if (stacked.layer === layer && sameOffset(stacked.offset, offset) && from.delete(stacked)) return stacked;
+/** `found`, with each that has an equal in `before` replaced by that. */
+function keepingEquals(found: readonly StackedLayer[], before: readonly StackedLayer[]): StackedLayer[] {
+  const keyOf = ({ layer, offset }: StackedLayer): string =>
+    `${offset.offset} ${offset.scale} ${layer.identifier}`;
+  const unused = new Map<string, StackedLayer[]>();
+  for (const stacked of before.toReversed()) {
+    const equals = unused.get(keyOf(stacked)) ?? [];
+    equals.push(stacked);
+    unused.set(keyOf(stacked), equals);
   }
-  return undefined;
+  return found.map((stacked) => {
+    const equal = unused.get(keyOf(stacked))?.pop();
+    return equal?.layer === stacked.layer ? equal : stacked;
+  });
 }

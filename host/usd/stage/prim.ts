@@ -120,6 +120,7 @@ export class ComposedPrim implements StagePrim {
   /** Composes the names of the children anew, and keeps those that remain. */
   listChildren(): Map<string, ComposedPrim | undefined> {
     const names = this.active ? this.population.masked(this.path, composeChildNames(this.index)) : [];
+    if (this.knownChildren && areSame(names, this.#childNames)) return this.knownChildren;
     const children = names.length > 0 ? new Map<string, ComposedPrim | undefined>() : NO_CHILDREN;
     for (const name of names) children.set(name, this.knownChildren?.get(name));
     this.#childNames = names.length > 0 ? names : NO_NAMES;
@@ -225,6 +226,10 @@ export class ComposedPrim implements StagePrim {
     const order = this.#strongest('propertyOrder');
     return order ? reorder(names, order) : names;
   }
+}
+
+function areSame(a: readonly string[], b: readonly string[]): boolean {
+  return a.length === b.length && a.every((name, i) => name === b[i]);
 }
 
 /** The strongest `def` or `class`, but that a prim does not become a class by inheriting from one. */

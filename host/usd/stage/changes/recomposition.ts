@@ -148,13 +148,16 @@ export class Recomposition {
       if (stack === composer.rootStack) this.#mustRestart = true;
       for (const path of this.population.dependencies.pathsBelow(stack, '/')) this.#suspects.resync(path);
     }
-    const kept = after.filter((stacked) => before.includes(stacked));
+    const [wasThere, isThere] = [new Set(before), new Set(after)];
+    const kept = after.filter((stacked) => wasThere.has(stacked));
     const keptOrder = before
-      .filter((stacked) => after.includes(stacked))
+      .filter((stacked) => isThere.has(stacked))
       .every((stacked, i) => stacked === kept[i]);
-    for (const stacked of new Set([...before, ...after])) {
-      if (keptOrder && kept.includes(stacked)) continue;
-      this.#compareBelow(stack, '/', stacked.layer.root);
+    const moved = [...before, ...after].filter(
+      (stacked) => !(keptOrder && wasThere.has(stacked) && isThere.has(stacked)),
+    );
+    for (const layer of new Set(moved.map((stacked) => stacked.layer))) {
+      this.#compareBelow(stack, '/', layer.root);
       if (stack === composer.rootStack) this.#suspects.compare('/');
     }
   }

@@ -1,5 +1,6 @@
 import { childPath } from 'footlight/plugin-api';
 import { sameShape } from '../../composition/graph.ts';
+import type { StackedLayer } from '../../composition/layer-stack.ts';
 import type { PrimOpinion } from '../../composition/node.ts';
 import type { PrimIndex } from '../../composition/prim-index.ts';
 import type { PrimSpec } from '../../layer/specs.ts';
@@ -60,12 +61,20 @@ function sitesWithSpecs({ opinions }: PrimIndex): string {
   return [...new Set(opinions.map(({ node }) => node.position))].filter((position) => position > 0).join();
 }
 
+function isSame(a: PrimOpinion, b: PrimOpinion): boolean {
+  return a.spec === b.spec && a.stacked === b.stacked && a.node.position === b.node.position;
+}
+
+function sharedWith(opinions: readonly PrimOpinion[], others: readonly PrimOpinion[]): PrimOpinion[] {
+  const byLayer = new Map<StackedLayer, PrimOpinion[]>();
+  for (const other of others) byLayer.set(other.stacked, [...(byLayer.get(other.stacked) ?? []), other]);
+  return opinions.filter((opinion) => byLayer.get(opinion.stacked)?.some((other) => isSame(opinion, other)));
+}
+
 /** The specs that came or went; or all, when those that stayed have changed places. */
 function specsThatDiffer(before: readonly PrimOpinion[], after: readonly PrimOpinion[]): PrimSpec[] {
-  const isSame = (a: PrimOpinion, b: PrimOpinion): boolean =>
-    a.spec === b.spec && a.stacked === b.stacked && a.node.position === b.node.position;
-  const kept = before.filter((old) => after.some((opinion) => isSame(old, opinion)));
-  const keptNow = after.filter((opinion) => kept.some((old) => isSame(old, opinion)));
+  const kept = sharedWith(before, after);
+  const keptNow = sharedWith(after, before);
   const stayed = new Set(kept.every((old, i) => isSame(old, keptNow[i])) ? [...kept, ...keptNow] : []);
   return [
     ...new Set([...before, ...after].filter((opinion) => !stayed.has(opinion)).map(({ spec }) => spec)),
@@ -76,6 +85,7 @@ function relist(prim: ComposedPrim, listener: RefreshListener): void {
   const before = prim.knownChildren;
   if (!before) return;
   const after = prim.listChildren();
+  if (after === before) return;
   const stayed: string[] = [];
   for (const [name, child] of before) {
     if (after.has(name)) stayed.push(name);

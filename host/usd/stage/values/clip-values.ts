@@ -59,9 +59,12 @@ export class ClippedAttribute {
   }
 
   valueAt(time: number): Value | Block {
+    const { times } = this;
+    const isBetween =
+      time > times[0] && time < times[times.length - 1] && times[indexAtOrBefore(times, time)] !== time;
     return interpolateAt(
-      this.times,
-      (index) => this.#sampleAt(this.times[index]),
+      times,
+      (index) => this.#sampleAt(times[index], isBetween),
       time,
       this.declaration.typeName,
     );
@@ -105,17 +108,20 @@ export class ClippedAttribute {
     return [this.#starts[clip], ...found.filter((time) => time >= from && time < until)];
   }
 
-  #sampleAt(time: number): Value | Block {
+  /** As in OpenUSD, a block in a clip holds only at its very time. Around that, the manifest's default stands in. */
+  #sampleAt(time: number, isForBlending: boolean): Value | Block {
     const clip = indexAtOrBefore(this.#starts, time);
     const { typeName } = this.declaration;
     const samples = samplesOf(this.specs[clip]);
     const clipTime = this.#clipTime(time);
-    const value = samples ? sampleAt(samples, clipTime, typeName) : (this.#default ?? BLOCK);
+    const own = samples ? sampleAt(samples, clipTime, typeName) : BLOCK;
+    if (own === BLOCK && !isForBlending && samples?.times.includes(clipTime)) return BLOCK;
+    const value = own === BLOCK ? (this.#default ?? BLOCK) : own;
     if (value === BLOCK) return value;
-    if (samples && typeName.startsWith('timecode'))
+    if (own !== BLOCK && typeName.startsWith('timecode'))
       return mapTimeCodes(value, (code) => code + time - clipTime);
     if (!typeName.startsWith('asset')) return value;
-    const anchor = (samples ? this.set.clips[clip] : this.set.manifest)?.layer?.identifier;
+    const anchor = (own === BLOCK ? this.set.manifest : this.set.clips[clip])?.layer?.identifier;
     const { variables } = this.set.anchor.stack;
     return mapAssets(value, ({ assetPath }) => ({
       assetPath: expandVariables(assetPath, variables) ?? '',

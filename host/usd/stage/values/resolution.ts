@@ -11,7 +11,7 @@ import type { NodeOpinion } from '../property.ts';
 import type { ValueSource } from '../types.ts';
 import type { ClipSet } from './clip-sets.ts';
 import { type ClippedAttribute, clippedAttribute } from './clip-values.ts';
-import { sampleAt } from './interpolation.ts';
+import { indexAtOrBefore, sampleAt } from './interpolation.ts';
 import { evaluateSpline } from './spline.ts';
 import { inStageTerms } from './stage-terms.ts';
 
@@ -134,10 +134,20 @@ export function valueFrom({ index }: ComposedPrim, source: Source, time: number)
 function authoredValue(source: Source, time: number): Value | Block {
   const { spec } = source;
   if (source.source === 'default') return force(spec.default) ?? BLOCK;
-  const local = innerTime(offsetOnStage(source), time);
+  const offset = offsetOnStage(source);
+  const local = innerTime(offset, time);
   if (source.source === 'spline' && spec.spline)
     return evaluateSpline(spec.spline, local, spec.typeName) ?? BLOCK;
-  return sampleAt(force(spec.timeSamples) as TimeSamples, local, spec.typeName);
+  const samples = force(spec.timeSamples) as TimeSamples;
+  // The way back through an offset may round to just before a sample, where the one before it still holds.
+  const next = isIdentityOffset(offset)
+    ? undefined
+    : samples.times[indexAtOrBefore(samples.times, local) + 1];
+  return sampleAt(
+    samples,
+    next !== undefined && outerTime(offset, next) === time ? next : local,
+    spec.typeName,
+  );
 }
 
 export function sampleTimesOf(source: Source): readonly number[] {

@@ -45,7 +45,13 @@ function unrolled(knots: readonly Knot[], loop: InnerLoop): readonly Knot[] {
   });
   const turns = Array.from({ length: before + after + 1 }, (_, i) => i - before);
   const looped = turns.flatMap((turn) => prototype.map((knot) => echo(knot, turn)));
-  const last = echo(prototype[0], after + 1);
+  const closing = echo(prototype[0], after + 1);
+  // Where the spline's own last knot stands there too, the loop leads up to its echo, and the curve then jumps.
+  const own = knots[knots.length - 1];
+  const last =
+    own.time === closing.time && own.value !== closing.value
+      ? { ...own, preValue: closing.preValue ?? closing.value, preTangent: closing.preTangent }
+      : closing;
   return [
     ...knots.filter(({ time }) => time < looped[0].time),
     ...looped,
@@ -100,7 +106,8 @@ function valueInLoop(curve: Curve, mode: Extrapolation['mode'], time: number): n
   const phase = time - turns * span - first.time;
   if (mode === 'oscillate' && turns % 2 !== 0) return valueJustBefore(curve, last.time - phase);
   const value = valueWithin(curve, first.time + phase);
-  return mode === 'repeat' && value !== undefined ? value + turns * (last.value - first.value) : value;
+  const rise = last.value - (first.preValue ?? first.value);
+  return mode === 'repeat' && value !== undefined ? value + turns * rise : value;
 }
 
 /** Where the curve runs backwards, a jump at a knot is met from its other side. */
