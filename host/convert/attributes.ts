@@ -26,7 +26,14 @@ export function parsed<T>(schema: z.ZodType<T>, given: unknown): T {
   throw new TypeError(path.length > 0 ? `${path.join('.')}: ${cause}` : cause);
 }
 
-/** JSON's `null` says nothing, and has no counterpart in USD. */
+/** JSON's `null` says nothing, and has no counterpart in USD. Lists are left alone, to keep their identity. */
+export function withoutNullValues(data: unknown): unknown {
+  if (!isRecord(data)) return data;
+  const entries = Object.entries(data).filter(([, item]) => item !== null);
+  return Object.fromEntries(entries.map(([name, item]) => [name, withoutNullValues(item)]));
+}
+
+/** For free-form data, whose lists may hold nulls too. */
 function withoutNulls(data: unknown): unknown {
   if (Array.isArray(data)) return data.filter((item) => item !== null).map(withoutNulls);
   if (!isRecord(data)) return data ?? undefined;

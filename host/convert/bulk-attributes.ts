@@ -32,7 +32,10 @@ export function survey(array: NumberArray): Survey {
 
 /** The copy, or what is wrong with the list. */
 function copyOf(given: object, kind: Kind, size: number): NumberArray | string {
-  const list = isNumberArray(given) ? unwrapNumbers(given) : Array.isArray(given) ? given.flat() : given;
+  const isNested = Array.isArray(given) && Array.isArray(given[0]);
+  if (isNested && size > 1 && given.some((tuple: unknown[]) => tuple?.length !== size))
+    return `expected tuples of ${size} numbers`;
+  const list = isNumberArray(given) ? unwrapNumbers(given) : isNested ? given.flat() : given;
   if (!Array.isArray(list) && !ArrayBuffer.isView(list)) return 'expected a list of numbers';
   const items = list as ArrayLike<unknown>;
   const copy = new kind(items.length);

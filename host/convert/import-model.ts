@@ -3,11 +3,10 @@ import { z } from 'zod';
 import { guardEdit, isRefusal } from '../../plugin-api/internal.ts';
 import type { Registered } from '../../registry/index.ts';
 import { runSteps, type StepOptions } from '../../sandbox/run/steps.ts';
-import { fileName } from '../usd/assets/asset-paths.ts';
-import { createAttributeChecker, parsed } from './attributes.ts';
+import { createAttributeChecker, parsed, withoutNullValues } from './attributes.ts';
 import type { Reading } from './kinds.ts';
 import { MODEL_LIMITS } from './limits.ts';
-import { type ModelFiles, withoutExtension } from './model-files.ts';
+import { type ModelFiles, modelName } from './model-files.ts';
 
 /** The host's checked copy of what an importer gave. */
 export interface ModelNode {
@@ -59,7 +58,7 @@ export async function importModel(
     const context = Object.freeze({ file: await files.read(identifier), run });
     const reading = (await importer.entry.read(context)) as Reading;
     if ('refusal' in reading) refuse(reading.refusal);
-    return await run(copyModel(reading.model, withoutExtension(fileName(identifier))));
+    return await run(copyModel(reading.model, modelName(identifier)));
   } catch (error) {
     stepping.signal?.throwIfAborted();
     throw isRefusal(error) ? files.errorOf(error.message) : error;
@@ -76,7 +75,7 @@ function checking<T>(place: string, check: () => T): T {
   }
 }
 
-function* copyModel(given: unknown, modelName: string): Steps<Model> {
+function* copyModel(given: unknown, rootName: string): Steps<Model> {
   const checkAttributes = createAttributeChecker();
   const ids = new Set<string>();
   let count = 0;
@@ -86,10 +85,10 @@ function* copyModel(given: unknown, modelName: string): Steps<Model> {
       refuse(`locations lie at most ${MODEL_LIMITS.depth} deep within each other`);
     if (++count > MODEL_LIMITS.locations) refuse(`a model has at most ${MODEL_LIMITS.locations} locations`);
     const location = checking(depth > 0 ? `${parent}: child ${index}` : 'the root', () =>
-      parsed(locationInput, input),
+      parsed(locationInput, withoutNullValues(input)),
     );
     const { type, id } = location;
-    const name = location.name || (depth > 0 ? type : modelName);
+    const name = location.name || (depth > 0 ? type : rootName);
     const place = `${parent}/${name}`;
     if (id !== undefined && ids.size === ids.add(id).size)
       refuse(`${place}: another location has the id "${id}"`);

@@ -14,6 +14,11 @@ export function withoutExtension(path: string): string {
   return path.replace(/\.[^./]*$/, '');
 }
 
+/** `chair` for `/props/chair.obj`, and for `chair.locations.json`. */
+export function modelName(file: string): string {
+  return withoutExtension(fileName(file).replace(/\.locations(?=\.json$)/i, ''));
+}
+
 /** The file that a model names. Exporters write the paths of their own machine, so the bare name is tried too. */
 export async function findBeside(
   resolver: AssetResolver,

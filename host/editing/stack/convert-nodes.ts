@@ -2,7 +2,7 @@ import { isPrimPath, pathName, type SettingValue, uniqueNames } from 'footlight/
 import { merge, type Observable, Subject } from 'rxjs';
 import type { AnchoredLayer } from '../../convert/assets.ts';
 import type { Conversion, Converter } from '../../convert/convert.ts';
-import { withoutExtension } from '../../convert/model-files.ts';
+import { modelName } from '../../convert/model-files.ts';
 import {
   anchorPath,
   fileExtension,
@@ -78,7 +78,7 @@ export class ConvertNodes {
     const { document } = this;
     const { stack } = document.requireScene();
     const taken = document.view.prim('/')?.childPaths().map(pathName);
-    const name = uniqueNames(taken)(withoutExtension(fileName(file)));
+    const name = uniqueNames(taken)(modelName(file));
     const rootPath = `/${name}`;
     const parameters = { file: relativePath(file, stack.sceneFile), rootPath };
     const conversion = await this.#convert(stack, parameters);

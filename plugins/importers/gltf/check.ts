@@ -3,6 +3,8 @@
 import { Accessor, type GLTF } from '@gltf-transform/core';
 import type { ModelFile } from 'footlight/plugin-api';
 
+const TEXTURE_USES = ['materials.*.*', 'materials.*.pbrMetallicRoughness.*', 'materials.*.extensions.*.*'];
+
 /** Each place that holds an index, with the list that it leads into. `*` is any item, and `!` marks a required key. */
 const REFERENCES = {
   scene: 'scenes',
@@ -17,9 +19,7 @@ const REFERENCES = {
   'meshes.*.primitives.*.indices': 'accessors',
   'meshes.*.primitives.*.material': 'materials',
   'meshes.*.primitives.*.targets.*.*': 'accessors',
-  'materials.*.*.index': 'textures',
-  'materials.*.pbrMetallicRoughness.*.index': 'textures',
-  'materials.*.extensions.*.*.index': 'textures',
+  ...Object.fromEntries(TEXTURE_USES.map((use) => [`${use}.index`, 'textures'])),
   'textures.*.source': 'images',
   'textures.*.sampler': 'samplers',
   'images.*.bufferView': 'bufferViews',
@@ -57,6 +57,13 @@ const TUPLES = {
   'nodes.*.scale': 3,
   'materials.*.emissiveFactor': 3,
   'materials.*.pbrMetallicRoughness.baseColorFactor': 4,
+  'materials.*.extensions.KHR_materials_pbrSpecularGlossiness.diffuseFactor': 4,
+  'materials.*.extensions.KHR_materials_pbrSpecularGlossiness.specularFactor': 3,
+  ...Object.fromEntries(
+    TEXTURE_USES.flatMap((use) =>
+      ['offset', 'scale'].map((key) => [`${use}.extensions.KHR_texture_transform.${key}`, 2]),
+    ),
+  ),
 };
 
 const TEXTS = ['*.*.name', 'buffers.*.uri', 'images.*.uri'];
