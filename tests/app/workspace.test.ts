@@ -213,6 +213,12 @@ test('panels are docked by dragging, remembered, and reset', async () => {
   const widthOf = async (title) => (await app.panel(title).boundingBox()).width;
   expect(await widthOf('Viewport')).toBeGreaterThan((await widthOf('Scene')) + (await widthOf('Parameters')));
 
+  const width = await widthOf('Viewport');
+  await app.press('Alt+8', 'Shift+Space');
+  await eventually(() => widthOf('Scene Browser')).toBeGreaterThan(width);
+  await app.button('Restore the layout').click();
+  await eventually(() => widthOf('Viewport')).toBe(width);
+
   await app.tab('Problems').dragTo(app.panel('Parameters'));
   await eventually(() => leftOf('Problems')).toBeGreaterThan(await leftOf('Parameters'));
   await app.tab('Log').hover();

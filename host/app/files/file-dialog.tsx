@@ -117,7 +117,7 @@ function FileDialog({ title, action, start, extensions, server, onClose }: FileD
         {answer && entries.length === 0 ? (
           <EmptyState
             icon={Folder}
-            title={answer instanceof Error ? answer.message : 'Nothing to list here'}
+            title={answer instanceof Error ? answer.message : 'This folder has no such files'}
           />
         ) : (
           <VirtualTree

@@ -1,6 +1,7 @@
+import { Check } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Command } from '../shell/feature.ts';
+import { type Command, MENUS } from '../shell/feature.ts';
 import { shortcutsOf } from '../shell/keyboard.ts';
 import { Dialog } from '../widgets/dialog.tsx';
 import { SearchField } from '../widgets/layout.tsx';
@@ -25,7 +26,7 @@ function matching(commands: readonly Command[], text: string): Command[] {
     .filter((command) =>
       words.every((word) => `${placeOf(command)} ${command.label}`.toLowerCase().includes(word)),
     )
-    .sort((a, b) => rank(a) - rank(b));
+    .sort((a, b) => rank(a) - rank(b) || MENUS.indexOf(a.menu) - MENUS.indexOf(b.menu));
 }
 
 export function CommandPalette({ commands, onClose }: CommandPaletteProps): VNode {
@@ -59,7 +60,7 @@ export function CommandPalette({ commands, onClose }: CommandPaletteProps): VNod
       >
         {({ command }) => (
           <>
-            <span class="fl-menu-icon">{command.icon && <command.icon />}</span>
+            <span class="fl-menu-icon">{command.checked ? <Check /> : command.icon && <command.icon />}</span>
             <span class="fl-ellipsis">{command.label}</span>
             <span class="fl-dim fl-spacer">{placeOf(command)}</span>
             <kbd>{shortcutsOf(command).map(formatShortcut)[0]}</kbd>

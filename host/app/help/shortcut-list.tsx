@@ -36,23 +36,25 @@ export function ShortcutList({ commands, onClose }: ShortcutListProps): VNode {
       .map((command) => [command.label, shortcutsOf(command)]);
   const sections = [...Object.entries(GESTURES), ...MENUS.map((menu) => [menu, entriesOf(menu)] as const)];
   return (
-    <Dialog title="Keyboard shortcuts" size="large" onClose={onClose}>
+    <Dialog title="Keyboard shortcuts" size="sheet" onClose={onClose}>
       <div class="fl-shortcuts" tabIndex={0} data-autofocus>
-        {sections
-          .filter(([, entries]) => entries.length > 0)
-          .map(([title, entries]) => (
-            <section key={title} data-commands={!(title in GESTURES) || undefined}>
-              <h3>{title}</h3>
-              {entries.map(([label, keys]) => (
-                <p key={label}>
-                  <span class="fl-spacer fl-ellipsis">{label}</span>
-                  {keys.map((key) => (
-                    <kbd key={key}>{formatShortcut(key)}</kbd>
-                  ))}
-                </p>
-              ))}
-            </section>
-          ))}
+        <div>
+          {sections
+            .filter(([, entries]) => entries.length > 0)
+            .map(([title, entries]) => (
+              <section key={title} data-commands={!(title in GESTURES) || undefined}>
+                <h3>{title}</h3>
+                {entries.map(([label, keys]) => (
+                  <p key={label}>
+                    <span class="fl-spacer fl-ellipsis">{label}</span>
+                    {keys.map((key) => (
+                      <kbd key={key}>{formatShortcut(key)}</kbd>
+                    ))}
+                  </p>
+                ))}
+              </section>
+            ))}
+        </div>
       </div>
     </Dialog>
   );

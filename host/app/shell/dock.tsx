@@ -14,6 +14,7 @@ import { Button, IconButton } from '../widgets/buttons.tsx';
 import { Badge, EmptyState } from '../widgets/layout.tsx';
 import type { App } from './app.ts';
 import type { Panel, Place } from './feature.ts';
+import { createGroupActions } from './group-actions.tsx';
 import { AppContext, useApp, VisibleContext } from './hooks.ts';
 import { readPreference, writePreference } from './preferences.ts';
 
@@ -48,6 +49,7 @@ export class Dock {
       defaultTabComponent: 'tab',
       createComponent: ({ id }) => this.#renderer('fl-panel', id, PanelBody),
       createTabComponent: ({ id }) => this.#renderer('fl-tab', id, PanelTab),
+      createRightHeaderActionComponent: createGroupActions,
     });
     this.#api = api;
     api.layout(element.clientWidth, element.clientHeight);

@@ -20,7 +20,7 @@ export function windowFeature(app: App): Contribution {
         id: 'window.maximize',
         label: 'Maximize or Restore Panel',
         menu,
-        shortcut: 'Ctrl+Space',
+        shortcut: 'Shift+Space',
         run: () => dock.toggleMaximized(),
       },
       {

@@ -6,7 +6,7 @@ import { IconButton } from './buttons.tsx';
 interface DialogProps {
   readonly title: string;
   /** A `palette` has no title bar, and closes on a click beside it. */
-  readonly size?: 'small' | 'large' | 'palette';
+  readonly size?: 'small' | 'large' | 'sheet' | 'palette';
   readonly buttons?: ComponentChildren;
   /** Enter, or a press on the one button that has no `onClick`. */
   readonly onSubmit?: () => void;

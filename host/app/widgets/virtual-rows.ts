@@ -1,7 +1,7 @@
 import type { RefObject } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 
-export const ROW_HEIGHT = 22;
+export const ROW_HEIGHT = 20;
 
 /** Browsers cannot lay out much taller elements. Past this, a pixel of scrolling moves more than a pixel of rows. */
 const MOST_PIXELS = 8_000_000;
