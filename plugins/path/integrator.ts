@@ -39,7 +39,7 @@ export class Integrator {
     private readonly camera: Camera,
     private readonly options: Options,
   ) {
-    this.#sampler = new Sampler(options.seed);
+    this.#sampler = new Sampler(options.seed, options.samples);
     this.#tracer = new Tracer(layout, this.#sampler);
     this.#direct = new DirectLight(lamps, this.#tracer, this.#sampler);
   }

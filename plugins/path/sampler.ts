@@ -39,15 +39,23 @@ export class Sampler {
   #state = 0;
   #dice = 0;
 
-  constructor(private readonly seed: number) {}
+  /** Half the spacing of a pixel's samples, which keeps them off its edges. */
+  readonly #inset: number;
 
-  /** Sets `u` and `v` to the sample's place in its pixel. The first is at the centre. */
+  constructor(
+    private readonly seed: number,
+    samples: number,
+  ) {
+    this.#inset = samples > 1 ? 0.5 / 2 ** Math.ceil(Math.log2(samples)) : 0;
+  }
+
+  /** Sets `u` and `v` to the sample's place in its pixel. The first is next to the centre. */
   start(pixel: number, sample: number): void {
     this.#index = REVERSED[sample];
     this.#state = hash(pixel + hash(this.seed + 1));
     this.#dice = hash(this.#state + sample);
-    this.u = (REVERSED[sample] ^ (PERIOD / 2)) / PERIOD;
-    this.v = (REVERSED[SOBOL[sample]] ^ (PERIOD / 2)) / PERIOD;
+    this.u = (REVERSED[sample] ^ (PERIOD / 2)) / PERIOD + this.#inset;
+    this.v = (REVERSED[SOBOL[sample]] ^ (PERIOD / 2)) / PERIOD + this.#inset;
   }
 
   /** Moves `u` and `v` on to the next pair. */

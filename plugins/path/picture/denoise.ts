@@ -3,12 +3,22 @@ import type { Work } from '../work.ts';
 import type { Display } from './display.ts';
 import { type Film, PIXEL } from './film.ts';
 
-/** How far apart each pass takes its taps. */
-const STRIDES = [1, 2, 4, 8];
-/** A difference in light of this many standard errors is more likely an edge than noise. */
-const LIGHT_TOLERANCE = 2.5;
-/** The same for the squared distance between two normals. */
-const NORMAL_TOLERANCE = 0.02;
+interface Pass {
+  /** How far apart it takes its taps. */
+  readonly stride: number;
+  /** A difference in light of this many standard errors is more likely an edge than noise. */
+  readonly tolerance: number;
+}
+
+/** The first takes out lone bright pixels. The wider ones are stricter, or they would wash out faint shadows. */
+const PASSES: readonly Pass[] = [
+  { stride: 1, tolerance: 4 },
+  { stride: 2, tolerance: 2.5 },
+  { stride: 4, tolerance: 2 },
+  { stride: 8, tolerance: 1.5 },
+];
+/** Normals with this squared distance between them are more likely on two surfaces than on one. */
+const NORMAL_TOLERANCE = 0.05;
 
 const color = new Vector();
 const albedo = new Vector();
@@ -23,8 +33,8 @@ export function* denoise(film: Film, display: Display): Work {
   let from = new Float32Array(width * height * 4);
   let to = new Float32Array(from.length);
   for (let y = 0; y < height; y++) yield readRow(film, y, from);
-  for (const stride of STRIDES) {
-    for (let y = 0; y < height; y++) yield filterRow(film, y, stride, from, to);
+  for (const pass of PASSES) {
+    for (let y = 0; y < height; y++) yield filterRow(film, y, pass, from, to);
     [from, to] = [to, from];
   }
   for (let y = 0; y < height; y++) {
@@ -48,14 +58,14 @@ function readRow(film: Film, y: number, light: Float32Array): void {
       film.variance(x + 1 < width ? pixel + 1 : pixel) +
       film.variance(y > 0 ? pixel - width : pixel) +
       film.variance(y + 1 < height ? pixel + width : pixel);
-    light[pixel * 4 + 3] = film.variance(pixel) / 2 + around / 8;
+    light[pixel * 4 + 3] = Math.max(film.variance(pixel), around / 4);
   }
 }
 
 function filterRow(
   { width, height, means }: Film,
   y: number,
-  stride: number,
+  { stride, tolerance }: Pass,
   from: Float32Array,
   to: Float32Array,
 ): void {
@@ -83,7 +93,7 @@ function filterRow(
       }
       // Both pixels' variances count, so that each gives the other as much as it takes, and no light is lost.
       const distance =
-        bend / NORMAL_TOLERANCE + step / ((LIGHT_TOLERANCE ** 2 * (from[own + 3] + from[other + 3])) / 2);
+        bend / NORMAL_TOLERANCE + step / ((tolerance * tolerance * (from[own + 3] + from[other + 3])) / 2);
       const weight = (across && down ? 0.25 : 0.5) * falloff(distance);
       red += weight * from[other];
       green += weight * from[other + 1];

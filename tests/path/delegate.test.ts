@@ -1,0 +1,143 @@
+import { join } from 'node:path';
+import { mat4 } from 'footlight/plugin-api';
+import { expect, test } from 'vitest';
+import { bound, camera, linearOf, material, primAt, render, square } from './rig.ts';
+import { PathDelegate } from '../../plugins/path/delegate.ts';
+import { SETTINGS } from '../../plugins/path/settings.ts';
+import { buildPackages } from '../../sandbox/build/packages.ts';
+import { geometryOf } from '../geometry/rig.ts';
+import '../support/plugin-folders.ts';
+
+const PRIMS = [
+  camera(4),
+  square('Floor', 3),
+  primAt('Sphere', 'Ball', [0, 0, 1], bound('M')),
+  primAt('Cube', 'Box', [-1, -1, 0], 'double size = 0.5'),
+  primAt('SphereLight', 'Key', [2, 2, 4], 'float inputs:intensity = 20\nfloat inputs:radius = 1'),
+  primAt('DomeLight', 'Sky', [0, 0, 0], 'float inputs:intensity = 0.3'),
+  material('M', 'color3f inputs:diffuseColor = (0.8, 0.2, 0.1)'),
+];
+
+/** Looks down z from 10 up, and sees from 0 to 20 away. */
+const VIEW = {
+  width: 16,
+  height: 16,
+  viewMatrix: mat4.translation([0, 0, -10]),
+  projectionMatrix: mat4.fromAxes([0.5, 0, 0], [0, 0.5, 0], [0, 0, -0.1], [0, 0, -1]),
+  headlight: false,
+  foreground: [],
+};
+
+/** A delegate on a live scene, driven as a viewport drives it. */
+function drive({ scene }) {
+  const values = { ...Object.fromEntries(SETTINGS.map((each) => [each.name, each.default])), samples: 4 };
+  const settings = { get: (name) => values[name], subscribe: () => ({ dispose() {} }) };
+  const delegate = new PathDelegate({ scene, settings, warn() {}, requestRender() {} }, undefined);
+  delegate.sync([{ type: 'added', path: '/' }]);
+  scene.subscribe((notices) => delegate.sync(notices));
+  return {
+    step: (view = VIEW) => delegate.render(view, 0),
+    finish: (view = VIEW) => structuredClone(delegate.render(view, Infinity)),
+  };
+}
+
+test('the same seed gives the same picture, and another seed another', async () => {
+  const [a, b, c] = await Promise.all([1, 1, 2].map((seed) => render(PRIMS, { seed, samples: 4 })));
+  expect(b.pixels).toEqual(a.pixels);
+  expect(c.pixels).not.toEqual(a.pixels);
+});
+
+test('it renders the same from inside the sandbox', async () => {
+  const [found] = await buildPackages([join(import.meta.dirname, '../../plugins/path')]);
+  const packages = [{ ...found, manifest: { ...found.manifest, name: 'studio.path' } }];
+  const configuration = { plugins: { 'footlight.path': { enabled: false } } };
+  const settings = { samples: 8, denoise: true };
+  expect((await render(PRIMS, { ...settings, packages, configuration })).pixels).toEqual(
+    (await render(PRIMS, settings)).pixels,
+  );
+});
+
+test('past its deadline it takes one small step, and the steps add up to the same picture', async () => {
+  const world = await geometryOf(PRIMS.join('\n'));
+  const stepped = drive(world);
+  let steps = 1;
+  while (!stepped.step().converged) steps++;
+  expect(steps).toBeGreaterThan(50);
+  expect(stepped.step().color).toEqual(drive(world).finish({ ...VIEW, isFinal: true }).color);
+});
+
+test('after each edit it starts again, and ends where a new delegate does', async () => {
+  const world = await geometryOf(PRIMS.join('\n'));
+  const live = drive(world);
+  const edits = [
+    () => world.author('/Ball', 'double3 xformOp:translate = (1, 0, 1)'),
+    () => world.author('/Box', 'double3 xformOp:translate = (-1, 1, 0)'),
+    () => world.author('/Ball', 'double radius = 0.5'),
+    () => world.author('/Box', 'color3f[] primvars:displayColor = [(0, 1, 0)]'),
+    () => world.author('/M/Surface', 'color3f inputs:diffuseColor = (0, 0, 1)'),
+    () => world.author('/Key', 'float inputs:intensity = 5'),
+    () => world.author('/Key', 'double3 xformOp:translate = (-2, 2, 4)'),
+    () => world.author('/Key', 'rel collection:lightLink:excludes = </Floor>'),
+    () => world.put('/M', undefined),
+    () => world.put('/Sky', undefined),
+    () => world.author('/Box', 'token visibility = "invisible"'),
+    () => world.put('/Cone', 'def Cone "Cone" {}'),
+  ];
+  for (const edit of edits) {
+    const before = live.finish();
+    edit();
+    expect(live.step().converged, String(edit)).toBe(false);
+    const after = live.finish();
+    expect(after.color, String(edit)).not.toEqual(before.color);
+    expect(after, String(edit)).toEqual(drive(world).finish());
+  }
+});
+
+test('the picture keeps up with edits that never stop', async () => {
+  const world = await geometryOf(PRIMS.join('\n'));
+  const live = drive(world);
+  const alphaAtCorner = ({ color }) => color[(1 * 16 + 14) * 4 + 3];
+  expect(alphaAtCorner(live.finish())).toBe(0);
+  const frames = Array.from({ length: 40 }, (_, i) => {
+    world.author('/Box', `double3 xformOp:translate = (1.6, 1.6, ${i / 100})`);
+    return alphaAtCorner(live.step());
+  });
+  expect(frames).toContain(255);
+});
+
+test('selecting outlines a prim without starting again', async () => {
+  const world = await geometryOf(PRIMS.join('\n'));
+  const live = drive(world);
+  const plain = live.finish();
+  world.selection.set(['/Ball', '/Key']);
+  const { converged, color } = live.step({ ...VIEW, foreground: ['/Ball'] });
+  expect(converged).toBe(true);
+  expect(color).not.toEqual(plain.color);
+  world.selection.set([]);
+  expect(live.step()).toEqual(plain);
+});
+
+test('depth is that of the nearest surface, at any size of picture', async () => {
+  const live = drive(await geometryOf(PRIMS.join('\n')));
+  live.step();
+  const { depth } = live.finish({ ...VIEW, width: 8, height: 8 });
+  expect([depth[0], depth[1 * 8 + 6], depth[4 * 8 + 3]]).toEqual([1, 0.5, expect.closeTo(0.4, 2)]);
+});
+
+test('denoising and the noise threshold each keep near the finished picture', async () => {
+  // The floor's soft shadow and bounced light, from a ball that is out of sight.
+  const prims = [
+    camera(0.5, [-1, 0.5, 0]),
+    ...PRIMS.slice(1).map((prim) => prim.replace('(0, 0, 1)', '(0.4, 0.5, 1.1)')),
+  ];
+  const picture = async (settings) =>
+    [...(await render(prims, { width: 16, ...settings })).pixels].map(linearOf);
+  const finished = await picture({ samples: 256 });
+  const errorOf = async (settings) =>
+    Math.hypot(...(await picture(settings)).map((each, i) => each - finished[i]));
+  const noisy = await errorOf({ samples: 8 });
+  expect(await errorOf({ samples: 8, denoise: true })).toBeLessThan(noisy);
+  const stoppedEarly = await errorOf({ samples: 256, noise: 0.03 });
+  expect(stoppedEarly).toBeGreaterThan(0);
+  expect(stoppedEarly).toBeLessThan(noisy);
+});
