@@ -28,7 +28,11 @@ export function readString(scanner: Scanner, what = 'a string in quotes'): strin
   if (!isPlain) requireUtf8(scanner, start, end);
   if (quotes === 3) scanner.countLines(start, end);
   scanner.moveTo(end + quotes);
-  return isPlain ? scanner.text(start, end) : unescape(bytes.subarray(start, end));
+  if (isPlain) return scanner.text(start, end);
+  const inner = bytes.subarray(start, end);
+  // In a file whose lines end in a bare carriage return, so do those of its strings.
+  const hasMacLines = inner.includes(Char.RETURN) && !bytes.includes(Char.LINE_FEED);
+  return unescape(hasMacLines ? inner.map((byte) => (byte === Char.RETURN ? Char.LINE_FEED : byte)) : inner);
 }
 
 function requireUtf8(scanner: Scanner, start: number, end: number): void {
