@@ -7,6 +7,9 @@ const common = {
   format: 'esm',
   target: 'es2023',
   logLevel: 'warning',
+  // Less to parse at each start. Names stay, for stack traces and profiles.
+  minifyWhitespace: true,
+  lineLimit: 200,
   loader: { '.usda': 'text', '.glsl': 'text' },
 };
 
@@ -17,8 +20,6 @@ await build({
   outdir: 'dist/node',
   entryPoints: {
     footlight: 'host/node/main.ts',
-    'engine-main': 'host/node/engine/main.ts',
-    'engine-sampler': 'host/node/engine/sampler.ts',
     'plugin-api': 'plugin-api/index.ts',
     embedding: 'host/node/embedding/index.ts',
     testing: 'host/node/testing/index.ts',
@@ -29,6 +30,22 @@ await build({
   banner: {
     js: "import { createRequire as createBundleRequire } from 'node:module'; const require = createBundleRequire(import.meta.url);",
   },
+});
+
+// The engine is one script, so that its compiled code can be cached.
+await build({
+  ...common,
+  platform: 'node',
+  format: 'cjs',
+  outdir: 'dist/node',
+  outExtension: { '.js': '.cjs' },
+  entryPoints: {
+    engine: 'host/node/engine/serve-process.ts',
+    'engine-main': 'host/node/engine/main.ts',
+    'engine-sampler': 'host/node/engine/sampler.ts',
+  },
+  // Its build for Node is CommonJS, from which nothing unused can be left out.
+  alias: { rxjs: './node_modules/rxjs/dist/esm/index.js' },
 });
 
 await build({

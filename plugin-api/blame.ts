@@ -67,10 +67,22 @@ export function bindToCaller<A extends unknown[], R>(
   return guarded ? (...args) => attempt(() => guarded(...args)) : code;
 }
 
-/** Ends a subscription when the plugin that is making it is unloaded. */
-export function ownByCaller(disposable: Disposable): Disposable {
-  return supervisor.running()?.own(disposable) ?? disposable;
+/**
+ * Ends a subscription when the plugin that is making it is unloaded. Its source must hold on to it: the plugin does
+ * not, or it would keep every scene index that it had ever observed.
+ */
+export function ownByCaller(subscription: Disposable): void {
+  const scope = supervisor.running();
+  if (!scope) return;
+  const reference = new WeakRef(subscription);
+  const dispose = (): void => {
+    collected.unregister(reference);
+    reference.deref()?.dispose();
+  };
+  collected.register(subscription, scope.own({ dispose }), reference);
 }
+
+const collected = new FinalizationRegistry<Disposable>((owned) => owned.dispose());
 
 /** Adds the prim that plugin code was working on to the error that it threw. */
 export function errorAt(path: string, error: unknown): unknown {

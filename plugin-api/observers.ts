@@ -10,18 +10,18 @@ export interface Observers<Event> {
 
 /** `what` names a listener in the message about its fault. */
 export function createObservers<Event = void>(what: string): Observers<Event> {
-  const listeners = new Set<{ call: (event: Event) => void }>();
+  const listeners = new Map<Disposable, (event: Event) => void>();
   return {
     subscribe(listener) {
       const asHost = (event: Event): void => supervisor.asHost(() => listener(event));
-      const entry = { call: supervisor.running() ? bindToCaller(what, listener) : asHost };
-      listeners.add(entry);
-      return ownByCaller(Object.freeze({ dispose: () => void listeners.delete(entry) }));
+      const subscription: Disposable = Object.freeze({ dispose: () => void listeners.delete(subscription) });
+      listeners.set(subscription, supervisor.running() ? bindToCaller(what, listener) : asHost);
+      ownByCaller(subscription);
+      return subscription;
     },
     notify(event) {
-      for (const entry of [...listeners]) {
-        const { call } = entry;
-        if (listeners.has(entry)) tracked(undefined, () => call(event));
+      for (const [subscription, call] of [...listeners]) {
+        if (listeners.has(subscription)) tracked(undefined, () => call(event));
       }
     },
   };

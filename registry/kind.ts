@@ -1,5 +1,5 @@
 import type { Entry, Query } from 'footlight/plugin-api';
-import { z } from 'zod';
+import * as z from 'zod';
 
 /** What sets one extension point apart. Ordering, shadowing and queries are the same for all. */
 export interface RegistryKind<T extends Entry> {

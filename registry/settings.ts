@@ -1,5 +1,5 @@
 import type { Setting, Settings, SettingValue } from 'footlight/plugin-api';
-import { z } from 'zod';
+import * as z from 'zod';
 import { createObservers, tracker } from '../plugin-api/internal.ts';
 
 /** For the key under which an entry declares its settings or options. */

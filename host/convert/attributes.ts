@@ -1,7 +1,7 @@
 /** The run-time twin of `plugin-api/conversion/attributes.ts`. */
 
 import type { DataRecord, LocationAttributes } from 'footlight/plugin-api';
-import { z } from 'zod';
+import * as z from 'zod';
 import { conform, isRecord } from '../../plugin-api/internal.ts';
 import { isIdentifier } from '../usd/layer/path-syntax.ts';
 import { bulk } from './bulk-attributes.ts';

@@ -1,7 +1,7 @@
 /** Long lists of numbers in a location's attributes. Each is copied and looked through once, however often it is used. */
 
 import { isNumberArray, type NumberArray } from 'footlight/plugin-api';
-import { z } from 'zod';
+import * as z from 'zod';
 import { shareNumbers, unwrapNumbers } from '../../plugin-api/internal.ts';
 
 type Kind = typeof Float32Array | typeof Float64Array | typeof Int32Array;

@@ -1,5 +1,5 @@
 import { type ImporterEntry, type LocationAttributes, refuse, type Steps } from 'footlight/plugin-api';
-import { z } from 'zod';
+import * as z from 'zod';
 import { guardEdit, isRefusal } from '../../plugin-api/internal.ts';
 import type { Registered } from '../../registry/index.ts';
 import { runSteps, type StepOptions } from '../../sandbox/run/steps.ts';

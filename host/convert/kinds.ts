@@ -1,7 +1,7 @@
 /** The registries of conversion. Their hooks return a refusal, which the registry's guard would take for a fault. */
 
 import type { DecoratorContext, DecoratorEntry, ImporterEntry, Steps } from 'footlight/plugin-api';
-import { z } from 'zod';
+import * as z from 'zod';
 import { errorAt, isRefusal } from '../../plugin-api/internal.ts';
 import { hook, type RegistryKind, settingList } from '../../registry/index.ts';
 import { isSteps } from '../../sandbox/run/steps.ts';

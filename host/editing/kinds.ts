@@ -8,7 +8,7 @@ import {
   type ShaderDefinitionEntry,
   type SubEngineEntry,
 } from 'footlight/plugin-api';
-import { z } from 'zod';
+import * as z from 'zod';
 import { isRefusal, madeAtOnce } from '../../plugin-api/internal.ts';
 import { hook, type RegistryKind, settingList } from '../../registry/index.ts';
 import { isIdentifier, isPropertyName } from '../usd/layer/path-syntax.ts';

@@ -1,5 +1,5 @@
 import type { MenuEntry, MenuItem, NodeTree, Path } from 'footlight/plugin-api';
-import { z } from 'zod';
+import * as z from 'zod';
 import { attempt, conform, guardEdit, madeAtOnce } from '../../plugin-api/internal.ts';
 import { hook, type Registry } from '../../registry/index.ts';
 import { checked, primPath } from './kinds.ts';

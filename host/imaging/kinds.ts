@@ -6,7 +6,7 @@ import {
   type RenderDelegateEntry,
   type Renderers,
 } from 'footlight/plugin-api';
-import { z } from 'zod';
+import * as z from 'zod';
 import { hook, type RegistryKind, settingList } from '../../registry/index.ts';
 
 const primPath = z.string().refine(isPrimPath, "expected a prim's path, such as /Set/Lamp");

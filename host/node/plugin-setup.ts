@@ -1,6 +1,6 @@
 /** From a command's options to what an engine starts with. */
 
-import { delimiter, join } from 'node:path';
+import { delimiter, join, resolve } from 'node:path';
 import { readPlugin, realFolder } from '../../sandbox/build/discovery.ts';
 import type { PluginPackage } from '../../sandbox/run/packages.ts';
 import type { EngineOptions } from '../engine/shell.ts';
@@ -24,20 +24,22 @@ export async function engineOptions(options: PluginOptions): Promise<EngineOptio
   return { ...(await resolverOptions(options)), configuration, profile: options.profile };
 }
 
-/** The folders to look in, in load order. Only one that the command line names has to exist. */
-export function pluginFolders({ plugins = [], subject, safeMode }: PluginOptions): string[] {
+/** The folders that there are to look in, in load order. */
+export function pluginFolders(options: PluginOptions): string[] {
+  return possiblePluginFolders(options).filter(realFolder);
+}
+
+/** With those that may yet be made. Only one that the command line names has to exist. */
+export function possiblePluginFolders({ plugins = [], subject, safeMode }: PluginOptions): string[] {
   if (safeMode) return subject ? [subject] : [];
   const missing = plugins.find((folder) => !realFolder(folder));
   if (missing !== undefined)
     throw new InputError({ file: missing, message: 'there is no such folder of plugins' });
   const isOurSource = readPlugin(join('plugins', 'geometry'))?.manifest.name === 'footlight.geometry';
   const inherited = process.env.FOOTLIGHT_PLUGIN_PATH?.split(delimiter).filter(Boolean) ?? [];
-  return [
-    ...(isOurSource ? [] : ['plugins']),
-    ...inherited,
-    ...plugins,
-    ...(subject ? [subject] : []),
-  ].flatMap((each) => realFolder(each) ?? []);
+  return [...(isOurSource ? [] : ['plugins']), ...inherited, ...plugins, ...(subject ? [subject] : [])].map(
+    (each) => realFolder(each) ?? resolve(each),
+  );
 }
 
 export async function pluginPackages(folders: readonly string[], subject?: string): Promise<PluginPackage[]> {

@@ -4,7 +4,7 @@ import { splitPackagePath } from '../usd/assets/asset-paths.ts';
 import { InputError } from '../usd/diagnostic.ts';
 import { fileIdentifier, nodeFiles } from './file-source.ts';
 import { createNodeResolver, resolveArgument } from './layer-files.ts';
-import { engineOptions, pluginFolders, type PluginOptions } from './plugin-setup.ts';
+import { engineOptions, possiblePluginFolders, type PluginOptions } from './plugin-setup.ts';
 import { createFileAccess } from './server/file-access.ts';
 import { startServer } from './server/server.ts';
 
@@ -33,7 +33,7 @@ export async function view(file: string | undefined, options: ViewOptions): Prom
       folder: fileIdentifier(root ?? '.'),
       options: await engineOptions(options),
     },
-    pluginFolders: pluginFolders(options),
+    pluginFolders: possiblePluginFolders(options),
   });
   console.log(server.url);
   console.error('footlight is running. Press Ctrl+C to stop it.');

@@ -1,5 +1,5 @@
 import type { Snapping, ViewportDisplay } from 'footlight/plugin-api';
-import { z } from 'zod';
+import * as z from 'zod';
 import { checked } from './gizmos/check.ts';
 
 export const DEFAULT_DISPLAY: ViewportDisplay = Object.freeze({

@@ -1,5 +1,5 @@
 import type { CommandModeEntry, HelperEntry } from 'footlight/plugin-api';
-import { z } from 'zod';
+import * as z from 'zod';
 import { hook, type RegistryKind } from '../../registry/index.ts';
 
 export const COMMAND_MODES: RegistryKind<CommandModeEntry> = {

@@ -9,14 +9,27 @@ import {
   type Vec3,
 } from 'footlight/plugin-api';
 
-function covers(roots: ReadonlySet<Path>, path: Path): boolean {
-  return roots.size > 0 && (roots.has(path) || (path !== '/' && covers(roots, parentPath(path))));
+interface Subtrees {
+  readonly roots: readonly Path[];
+  covers(path: Path): boolean;
+}
+
+function subtreesOf(roots: readonly Path[]): Subtrees {
+  const known = new Set(roots);
+  // No ancestor that is longer than every root needs looking up, which matters in a deep hierarchy.
+  const longest = roots.reduce((most, root) => Math.max(most, root.length), 0);
+  const covers = (path: Path): boolean => known.has(path) || (path !== '/' && covers(parentPath(path)));
+  return {
+    roots,
+    covers: (path) =>
+      longest > 0 && covers(path.length > longest ? parentPath(path.slice(0, longest + 1)) : path),
+  };
 }
 
 /** It sends its own notices, so that a click dirties the prims that it selects and deselects and not the whole scene. */
 export function highlightSelection(selection: Selection): FilterEntry {
-  let selected = new Set(selection.paths());
-  selection.subscribe(() => (selected = new Set(selection.paths())));
+  let selected = subtreesOf(selection.paths());
+  selection.subscribe(() => (selected = subtreesOf(selection.paths())));
 
   return {
     name: 'footlight.highlightSelection',
@@ -32,7 +45,8 @@ export function highlightSelection(selection: Selection): FilterEntry {
       const color = settings.get<Vec3>('color');
       let shown = selected;
       const scene = createSceneIndex({
-        getPrim: (path) => (covers(shown, path) ? input.getPrim(path)?.with('highlight', color) : input.getPrim(path)),
+        getPrim: (path) =>
+          shown.covers(path) ? input.getPrim(path)?.with('highlight', color) : input.getPrim(path),
         getChildPrimPaths: (path) => input.getChildPrimPaths(path),
       });
       input.subscribe(scene.notify);
@@ -41,9 +55,10 @@ export function highlightSelection(selection: Selection): FilterEntry {
         const before = shown;
         shown = selected;
         const notices: Notice[] = [];
-        const dirty = (_: unknown, path: Path): void => void notices.push({ type: 'dirtied', path, locators: ['highlight'] });
-        for (const root of [...before, ...shown]) {
-          if (covers(before, root) !== covers(shown, root)) traverse(input, dirty, root);
+        const dirty = (_: unknown, path: Path): void =>
+          void notices.push({ type: 'dirtied', path, locators: ['highlight'] });
+        for (const root of [...before.roots, ...shown.roots]) {
+          if (before.covers(root) !== shown.covers(root)) traverse(input, dirty, root);
         }
         scene.notify(notices);
       });

@@ -1,8 +1,8 @@
-import { createHash, randomUUID } from 'node:crypto';
-import { mkdirSync, readdirSync, readFileSync, realpathSync, renameSync, writeFileSync } from 'node:fs';
-import { homedir } from 'node:os';
+import { createHash } from 'node:crypto';
+import { readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Bundle } from '../run/packages.ts';
+import { cachePath, writeCacheFile } from './cache-folder.ts';
 import { packageFolderOf } from './confinement.ts';
 
 interface CacheRecord {
@@ -20,9 +20,7 @@ const BUILDER = sha256(readFileSync(new URL(import.meta.url)));
 
 /** One record for each plugin folder, so the cache does not grow with edits. */
 function recordPath(folder: string): string {
-  const { FOOTLIGHT_CACHE, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
-  const caches = XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), '.cache');
-  return join(FOOTLIGHT_CACHE || join(caches, 'footlight'), 'plugins', `${sha256(folder)}.json`);
+  return cachePath('plugins', folder);
 }
 
 /** The content of the inputs, and of all that decides which files an import leads to. */
@@ -59,7 +57,9 @@ function linkTarget(link: string): string {
 /** The bundle of a plugin none of whose files have changed. */
 export function cachedBundle(folder: string): Bundle | undefined {
   try {
-    const { inputs, fingerprint, bundle } = JSON.parse(readFileSync(recordPath(folder), 'utf8')) as CacheRecord;
+    const { inputs, fingerprint, bundle } = JSON.parse(
+      readFileSync(recordPath(folder), 'utf8'),
+    ) as CacheRecord;
     return fingerprint === fingerprintOf(folder, inputs) ? bundle : undefined;
   } catch {
     return undefined;
@@ -67,14 +67,10 @@ export function cachedBundle(folder: string): Bundle | undefined {
 }
 
 export function cacheBundle(folder: string, inputs: readonly string[], bundle: Bundle): void {
-  const path = recordPath(folder);
-  const draft = `${path}.${randomUUID()}`;
   try {
     const record: CacheRecord = { inputs, fingerprint: fingerprintOf(folder, inputs), bundle };
-    mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
-    writeFileSync(draft, JSON.stringify(record));
-    renameSync(draft, path);
+    writeCacheFile(recordPath(folder), JSON.stringify(record));
   } catch {
-    // A cache that cannot be written only costs time.
+    // A folder has gone since it was bundled.
   }
 }

@@ -11,7 +11,7 @@ import { createFloodDetector } from './flood.ts';
 import type { Permission } from './manifest.ts';
 import type { Failure } from './packages.ts';
 import type { Locate } from './source-places.ts';
-import { describeThrown, isStackExhausted } from './thrown.ts';
+import { abridged, describeThrown, isStackExhausted } from './thrown.ts';
 import { type Usage, UsageSampler } from './usage.ts';
 import { runningTicket, ticketFor } from './watchdog.ts';
 
@@ -216,7 +216,10 @@ export class Scope implements PluginScope {
     const { fault, message, stack } = describeThrown(error);
     if (fault) return fault;
     const path = pathOfError(error);
-    return this.#fail({ message: `${event}${path ? ` on ${path}` : ''}: ${message}`, ...this.locate(stack) });
+    return this.#fail({
+      message: `${event}${path ? ` on ${abridged(path)}` : ''}: ${message}`,
+      ...this.locate(stack),
+    });
   }
 
   own(disposable: Disposable): Disposable {
@@ -232,11 +235,6 @@ export class Scope implements PluginScope {
 
   isGranted(permission: Permission): boolean {
     return this.#options.permissions.includes(permission);
-  }
-
-  /** How many registrations, subscriptions and timers it has. */
-  get ownedCount(): number {
-    return this.#owned.size;
   }
 
   /** Disposes all that the plugin owns, newest first, and goes on past errors. */

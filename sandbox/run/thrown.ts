@@ -21,6 +21,11 @@ export function describeThrown(thrown: unknown): Thrown {
   }
 }
 
+/** A path without its middle, where it is too long to read. */
+export function abridged(path: string): string {
+  return path.length > 200 ? `${path.slice(0, 100)}...${path.slice(-40)}` : path;
+}
+
 /** About a quarter of the frames that fit on the stack. */
 const AMPLE_FRAMES = 2500;
 

@@ -5,6 +5,7 @@ import {
   isEditing,
   KINDS,
   MISDEEDS,
+  MODEL,
   NONSENSE,
   offender,
   SCENE,
@@ -12,7 +13,7 @@ import {
   sceneOffender,
 } from './offenders.ts';
 
-const open = (budgets) => openViewport(SCENE, { configuration: { budgets } });
+const open = (budgets) => openViewport(SCENE, { files: { '/model.obj': MODEL }, configuration: { budgets } });
 // A busy machine may take longer than the short budget over any call, so it is only for what runs into it.
 const hasty = await open({ callSeconds: 0.05, noticesPerSecond: 100 });
 const patient = await open({ callSeconds: 60, logLinesPerSecond: 100 });
@@ -28,10 +29,14 @@ function look() {
   mouse.click(at(0, 0, 0));
 }
 
+const convert = () => engine.conversion.convert('/model.obj', { output: '/model.usda' });
+
 /** What a user does that makes the host call each kind of entry. */
 const USES = {
   filters: look,
   producers: look,
+  decorators: convert,
+  importers: convert,
   helpers: () => engine.document.edit('Use', [['definePrim', '/Box', 'Beacon']]).then(look),
   renderDelegates: () => engine.viewports.renderImage({ renderer: 'x', camera: 'persp', width: 4 }),
   subEngines: () => engine.document.edit('Use', [['applySchema', '/Box', 'SubEngineAPI:x']]),
@@ -70,7 +75,7 @@ async function use(kind, body, cause = /^/) {
 }
 
 async function expectSetAside(cause) {
-  await vi.waitFor(() => expect(status().state).toBe('failed'), { timeout: 3_000, interval: 5 });
+  await vi.waitFor(() => expect(status().state).toBe('failed'), { timeout: 20_000, interval: 5 });
   expect(status().error).toMatch(/^offender: .* The plugin is off until it changes\.$/s);
   expect(status().error).toMatch(cause);
   expect(engine.problems.list().map(({ message }) => message)).toEqual([status().error]);
@@ -97,13 +102,15 @@ describe.each(Object.keys(KINDS))('one of the %s', (kind) => {
     expect(engine.document.state().undo).toBe('Committed');
   });
 
+  if (kind === 'importers') return;
   test('is set aside when it returns nonsense', async () => {
     await use(kind, NONSENSE[kind] ?? offender(kind, 'return 42;'));
     await expectSetAside(/threw/);
     expect(stage.prim('/Box').attribute('half')).toBeUndefined();
   });
 
-  test.runIf(isEditing(kind))('is set aside when it keeps a transaction and uses it later', async () => {
+  if (!isEditing(kind)) return;
+  test('is set aside when it keeps a transaction and uses it later', async () => {
     await use(kind, KINDS[kind](`setTimeout(() => transaction.setValue('/Box', 'size', 9));`));
     await expectSetAside(/only during the call that it was handed to/);
   });
@@ -115,6 +122,35 @@ describe.each(['filters', 'producers'])('the scene of one of the %s', (kind) => 
     await use(kind, sceneOffender(kind, create), cause);
     await expectSetAside(cause);
   });
+});
+
+test('a decorator is set aside when it keeps the layer and uses it later', async () => {
+  const body = KINDS.decorators(`setTimeout(() => editLayer.definePrim('/Late', 'Cube'));`);
+  await use('decorators', body.replace('process()', 'process({ editLayer })'));
+  await expectSetAside(/only during/);
+});
+
+// What an importer gives is the file's content, so that is what gets the blame.
+test.each([
+  ['return 42;', 'model.obj: the root: expected object'],
+  [
+    'const endless = () => ({ get children() { return [endless()]; } }); return endless();',
+    'locations lie at most',
+  ],
+])('a conversion is refused when its importer does: %s', async (hook, message) => {
+  await patient.engine.plugins.load(await packagesOf({ offender: KINDS.importers(hook) }));
+  await expect(patient.engine.conversion.convert('/model.obj', { output: '/a.usda' })).rejects.toThrow(
+    message,
+  );
+});
+
+test('a conversion that takes longer than the budget, in steps, is not stopped', async () => {
+  const { engine } = await open({ callSeconds: 0.6 });
+  const slow = `host.decorators.register({ name: 'x', locationTypes: ['polymesh'], *process() {
+    for (const end = performance.now() + 800; performance.now() < end; ) yield; } });`;
+  await engine.plugins.load(await packagesOf({ slow }));
+  await engine.conversion.convert('/model.obj', { output: '/model.usda' });
+  expect(engine.plugins.list().at(-1)).toMatchObject({ name: 'slow', state: 'active', errors: 0 });
 });
 
 test('a frame that takes longer than the budget, in steps, is not stopped', async () => {

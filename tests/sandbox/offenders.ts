@@ -1,6 +1,7 @@
 /** Plugins that go wrong on purpose: each kind of entry, with each way of going wrong. */
 
 export const SCENE = 'def Cube "Box" {}';
+export const MODEL = 'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n';
 
 /** The body of `misbehave()`, and what the message about it says. What it returns replaces the hook's result. */
 export const MISDEEDS = {
@@ -27,6 +28,10 @@ export const KINDS = {
     ${hook} return api.createRetainedScene(); } });`,
   renderDelegates: (hook) => `host.renderDelegates.register({ name: 'x', create: () => ({ sync() {},
     render({ width, height }) { ${hook} return { color: new Uint8ClampedArray(width * height * 4), converged: true }; } }) });`,
+  decorators: (hook) =>
+    `host.decorators.register({ name: 'x', locationTypes: ['polymesh'], process() { ${hook} } });`,
+  importers: (hook) =>
+    `host.importers.register({ name: 'x', extensions: ['obj'], priority: 1, read() { ${hook} return {}; } });`,
   helpers: (hook) =>
     `host.helpers.register({ name: 'x', types: ['Beacon'], gizmos() { ${hook} return []; } });`,
   subEngines: (hook) =>
@@ -88,6 +93,8 @@ export function sceneOffender(kind, create) {
 
 /** For the kinds whose `offender` hook returns nothing, a hook that does return something. */
 export const NONSENSE = {
+  decorators: `host.decorators.register({ name: 'x', locationTypes: ['polymesh'],
+    process: ({ editLayer, location }) => editLayer.overridePrim(location.path).setAttribute('a', 'int', {}) });`,
   manipulators: `host.manipulators.register({ name: 'x', matches: () => true, create: () => ({ gizmos: () => [42] }) });`,
   handles: KINDS.handles('').replace(DOT, `[{ type: 'lines', points: 'none' }]`),
   parameterHandlers: KINDS.parameterHandlers('').replace(`label: 'Go'`, 'label: 42'),

@@ -5,7 +5,7 @@ import type { PluginStatus } from '../../../sandbox/run/loader.ts';
 import { useApp, usePanelVisible, useQuery } from '../shell/hooks.ts';
 import { Button } from '../widgets/buttons.tsx';
 import { Toggle } from '../widgets/choice-fields.tsx';
-import { Badge, EmptyState } from '../widgets/layout.tsx';
+import { Badge, EmptyState, FieldRow } from '../widgets/layout.tsx';
 import { VirtualTree } from '../widgets/virtual-tree.tsx';
 
 export interface ListProps {
@@ -85,6 +85,9 @@ export function PluginList({ matches }: ListProps): VNode {
 
 function PluginDetails({ name, description, folder, state, error, permissions }: PluginStatus): VNode {
   const app = useApp();
+  const granted = app.topic('plugins')?.configuration.plugins?.[name]?.permissions ?? [];
+  const grant = (changed: typeof granted): void =>
+    app.attempt(app.engine.plugins.setPolicy(name, { permissions: changed }));
   return (
     <div class="fl-explanation">
       <h3>{name}</h3>
@@ -92,7 +95,22 @@ function PluginDetails({ name, description, folder, state, error, permissions }:
       {error && <code data-tone="error">{error}</code>}
       {error && state === 'active' && <p>The last version that worked is still running.</p>}
       <p class="fl-dim">{folder ?? 'Built into footlight.'}</p>
-      {permissions.length > 0 && <p class="fl-dim">Asks for: {permissions.join(', ')}</p>}
+      {folder !== undefined &&
+        permissions.map((permission) => (
+          <FieldRow
+            key={permission}
+            label={`Grant ${permission}`}
+            description="Only for a plugin that you trust"
+          >
+            <Toggle
+              label={`Grant ${permission}`}
+              value={granted.includes(permission)}
+              onChange={(isGranted) =>
+                grant(isGranted ? [...granted, permission] : granted.filter((each) => each !== permission))
+              }
+            />
+          </FieldRow>
+        ))}
       {state !== 'disabled' && (
         <Button icon={RotateCw} onClick={() => app.attempt(app.engine.plugins.restart(name))}>
           Restart

@@ -1,8 +1,11 @@
 import { effect } from '@preact/signals';
+import { ClipboardCopy } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { App } from '../shell/app.ts';
 import type { Contribution } from '../shell/feature.ts';
+import { useApp } from '../shell/hooks.ts';
+import { IconButton } from '../widgets/buttons.tsx';
 import { SearchField, Spacer, Tabs, Toolbar } from '../widgets/layout.tsx';
 import { LogPanel } from './log-panel.tsx';
 import { PluginList } from './plugin-list.tsx';
@@ -37,7 +40,15 @@ const TABS = [
   { id: 'registries', label: 'Registries' },
 ] as const;
 
+/** The app never writes the configuration file, since that grants permissions. */
+async function copyConfiguration({ topic, toasts }: App): Promise<void> {
+  const { plugins, entries } = topic('plugins')?.configuration ?? {};
+  await navigator.clipboard.writeText(JSON.stringify({ plugins, entries }, undefined, 2));
+  toasts.show({ tone: 'info', message: 'Copied. Paste it into your configuration file.' });
+}
+
 function PluginsPanel(): VNode {
+  const app = useApp();
   const [tab, setTab] = useState<(typeof TABS)[number]['id']>('plugins');
   const [search, setSearch] = useState('');
   const matches = (...texts: string[]): boolean =>
@@ -47,6 +58,11 @@ function PluginsPanel(): VNode {
       <Toolbar>
         <Tabs tabs={TABS} current={tab} onChange={setTab} />
         <Spacer />
+        <IconButton
+          icon={ClipboardCopy}
+          label="Copy the configuration, to keep these changes"
+          onClick={() => app.attempt(copyConfiguration(app))}
+        />
         <SearchField label="Filter" value={search} onInput={setSearch} />
       </Toolbar>
       <div class="fl-columns fl-plugins">

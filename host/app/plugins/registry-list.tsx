@@ -9,6 +9,7 @@ import { IconButton } from '../widgets/buttons.tsx';
 import { Toggle } from '../widgets/choice-fields.tsx';
 import { Badge, EmptyState, FieldRow } from '../widgets/layout.tsx';
 import { NumberField } from '../widgets/number-field.tsx';
+import { SettingsForm } from '../widgets/value-field.tsx';
 import { type TreeRow, VirtualTree } from '../widgets/virtual-tree.tsx';
 import type { ListProps } from './plugin-list.tsx';
 
@@ -116,7 +117,9 @@ function EntryDetails({ entry }: { readonly entry: EntryInfo }): VNode {
     useQuery(() => app.engine.registry.explain(entry.name, entry.registry), [entry]) ?? [];
   const overridden = state?.configuration.entries?.[entry.registry]?.[entry.name] ?? {};
   const tags = Object.entries(entry.tags);
-  const settings = (entry.settings ?? entry.options ?? []) as readonly Setting[];
+  // A handle's options are for manipulators to set, and not for the configuration.
+  const declared = entry.registry === 'decorators' ? entry.options : entry.settings;
+  const settings = (declared ?? []) as readonly Setting[];
 
   return (
     <div class="fl-explanation">
@@ -139,6 +142,13 @@ function EntryDetails({ entry }: { readonly entry: EntryInfo }): VNode {
             />
           </FieldRow>
         ))}
+        <SettingsForm
+          settings={settings}
+          values={overridden.settings ?? {}}
+          onChange={(name, value) =>
+            override(app, entry, { settings: { ...overridden.settings, [name]: value } })
+          }
+        />
       </div>
       <ul>
         {explanation?.reasons.map((reason) => (
@@ -146,7 +156,6 @@ function EntryDetails({ entry }: { readonly entry: EntryInfo }): VNode {
         ))}
       </ul>
       {tags.length > 0 && <p class="fl-dim">Tags: {tags.map((tag) => tag.join('=')).join(', ')}</p>}
-      {settings.length > 0 && <p class="fl-dim">Settings: {settings.map(({ name }) => name).join(', ')}</p>}
     </div>
   );
 }

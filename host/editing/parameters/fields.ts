@@ -1,7 +1,7 @@
 /** Checks the fields that plugins describe, and guards their functions. */
 
 import type { ButtonField, CustomField, Field, FieldGroup } from 'footlight/plugin-api';
-import { z } from 'zod';
+import * as z from 'zod';
 import { conform, guardEdit } from '../../../plugin-api/internal.ts';
 import { hook, type Registered } from '../../../registry/index.ts';
 import { checked, primPath, propertyName, usdType, widgetHints } from '../kinds.ts';

@@ -1,7 +1,7 @@
 /** Runs a prim's sub-engines at each sample of their inputs, and at the frames in between. */
 
 import type { ComputedAttribute, Data, Path, PrimView, SubEngineEntry } from 'footlight/plugin-api';
-import { z } from 'zod';
+import * as z from 'zod';
 import { recordOf } from '../../../plugin-api/internal.ts';
 import type { Registered } from '../../../registry/index.ts';
 import { attributeOfType, newDeclaration } from '../../usd/data/property-specs.ts';

@@ -1,7 +1,7 @@
 /** The description of a stack that a saved root layer keeps in `customLayerData`. See docs/lighting.md. */
 
 import { isNumberArray } from 'footlight/plugin-api';
-import { z } from 'zod';
+import * as z from 'zod';
 import { isRecord } from '../../../plugin-api/internal.ts';
 import { readMetadata } from '../../usd/data/metadata.ts';
 import { toTypedValue } from '../../usd/data/to-value.ts';

@@ -28,8 +28,11 @@ const MEGABYTE = 2 ** 20;
 export function forkEngine(budgets: Budgets | undefined, listeners: TopicListeners = {}): EngineChild {
   const watched = budgets ? 'watched' : 'unwatched';
   // This module runs from `dist/node`.
-  const child = fork(new URL('./engine-main.js', import.meta.url), [watched, ...Object.keys(listeners)], {
-    execArgv: [`--max-old-space-size=${Math.floor((0.75 * totalmem()) / MEGABYTE)}`, '--max-semi-space-size=64'],
+  const child = fork(new URL('./engine-main.cjs', import.meta.url), [watched, ...Object.keys(listeners)], {
+    execArgv: [
+      `--max-old-space-size=${Math.floor((0.75 * totalmem()) / MEGABYTE)}`,
+      '--max-semi-space-size=64',
+    ],
     serialization: 'advanced',
     stdio: ['ignore', 'inherit', 'inherit', 'ipc', 'pipe'],
   });
@@ -73,7 +76,10 @@ export function forkEngine(budgets: Budgets | undefined, listeners: TopicListene
 }
 
 /** Returns a function that takes each sample, and says what the running plugin is guilty of, if anything. */
-function createJudge({ hangSeconds, memoryMegabytes }: Budgets): (ticket: number, bytes: number) => string | undefined {
+function createJudge({
+  hangSeconds,
+  memoryMegabytes,
+}: Budgets): (ticket: number, bytes: number) => string | undefined {
   const hasHung = createHangDetector(hangSeconds);
   const growth = new Map<number, number>();
   // Only a new peak counts, since memory that is collected and used again is no growth.

@@ -1,10 +1,11 @@
 /** The methods of a `TestHost`, in terms of an engine's. */
 
-import { writeFile } from 'node:fs/promises';
-import { join, resolve } from 'node:path';
+import { readFile, writeFile } from 'node:fs/promises';
+import { basename, join, resolve } from 'node:path';
 import type { Vec2 } from 'footlight/plugin-api';
 import type { Shown } from '../../editing/parameters/shown-value.ts';
 import type { RemoteEngine } from '../../engine/rpc.ts';
+import { writeOutputFiles } from '../convert.ts';
 import { fileIdentifier } from '../file-source.ts';
 import type { TestField, TestHost } from './test-host.ts';
 
@@ -19,7 +20,23 @@ export function sceneMethods(
 ): Omit<TestHost, ViewportMethod | FieldMethod | 'close'> {
   let texts = 0;
   const open = (file: string): Promise<void> => engine.document.open(fileIdentifier(resolve(folder, file)));
+  const convert: TestHost['convert'] = async (file, options) => {
+    const output = fileIdentifier(join(scratch, `converted${++texts}.usda`));
+    const { files } = await engine.conversion.convert(fileIdentifier(resolve(folder, file)), {
+      output,
+      options,
+    });
+    await writeOutputFiles(files);
+    await open(output);
+    return readFile(output, 'utf8');
+  };
   return {
+    convert,
+    async convertText(name, text, options) {
+      const file = join(scratch, basename(name));
+      await writeFile(file, text);
+      return convert(file, options);
+    },
     entries: async () => (await engine.registry.list()).filter((entry) => entry.plugin === plugin),
     open,
     async openText(usda) {

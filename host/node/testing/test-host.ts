@@ -38,6 +38,13 @@ export interface TestHost {
   open(file: string): Promise<void>;
   /** Opens the text of a usda file, whose first line may be left out. */
   openText(usda: string): Promise<void>;
+  /**
+   * Runs the importers and decorators over a model's file, opens the result, and gives its usda. `options` are by
+   * `DECORATOR.NAME`.
+   */
+  convert(file: string, options?: Readonly<Record<string, SettingValue>>): Promise<string>;
+  /** The same for the text of a model. `name` is that of its file, such as `box.obj`. */
+  convertText(name: string, text: string, options?: Readonly<Record<string, SettingValue>>): Promise<string>;
   /** Sets an attribute from its text in usda, as one undo step. `type` is for an attribute that is new. */
   set(path: Path, attribute: string, value: string, type?: string): Promise<void>;
   undo(): Promise<void>;

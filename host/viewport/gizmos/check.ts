@@ -1,5 +1,5 @@
 import type { Gizmo } from 'footlight/plugin-api';
-import { z } from 'zod';
+import * as z from 'zod';
 
 export const point = z.tuple([z.number(), z.number(), z.number()]);
 export const matrix = z.array(z.number()).length(16);

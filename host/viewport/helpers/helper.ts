@@ -12,7 +12,7 @@ import {
   type Transaction,
   type Vec3,
 } from 'footlight/plugin-api';
-import { z } from 'zod';
+import * as z from 'zod';
 import { attempt, guardEdit } from '../../../plugin-api/internal.ts';
 import type { Registered, Registry } from '../../../registry/index.ts';
 import { checked, checkGizmos, point } from '../gizmos/check.ts';

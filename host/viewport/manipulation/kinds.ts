@@ -1,5 +1,5 @@
 import type { HandleEntry, ManipulatorEntry } from 'footlight/plugin-api';
-import { z } from 'zod';
+import * as z from 'zod';
 import { hook, type RegistryKind, settingList } from '../../../registry/index.ts';
 
 const tags = z

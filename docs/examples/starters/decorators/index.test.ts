@@ -4,6 +4,14 @@ import { afterAll, expect, test } from 'vitest';
 const host = await loadPlugin(new URL('.', import.meta.url));
 afterAll(host.close);
 
-test('the decorator is for meshes', async () => {
-  expect(await host.entries()).toMatchObject([{ name: 'starter.stamp', locationTypes: ['polymesh'] }]);
+const TRIANGLE = `
+v 0 0 0
+v 1 0 0
+v 0 1 0
+f 1 2 3
+`;
+
+test('stamps the show on meshes', async () => {
+  const usda = await host.convertText('triangle.obj', TRIANGLE, { 'starter.stamp.show': 'ABC' });
+  expect(usda).toContain('string studio:show = "ABC"');
 });
