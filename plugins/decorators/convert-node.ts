@@ -37,6 +37,8 @@ export function convertNode(decorators: Host['decorators']): NodeTypeEntry {
     describe: () =>
       groups().map(({ label, parameters }) => ({
         label,
+        // Open, they would push the selected prim's parameters out of sight.
+        collapsed: parameters !== MODEL_PARAMETERS,
         fields: parameters.map(({ name }) => ({ parameter: name })),
       })),
     update({ node: { parameters } }) {

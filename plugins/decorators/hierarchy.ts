@@ -4,6 +4,7 @@ import {
   type DecoratorEntry,
   isNumberArray,
   type Location,
+  parentPath,
   pathName,
 } from 'footlight/plugin-api';
 
@@ -54,6 +55,10 @@ export const hierarchy: DecoratorEntry = {
   order: 200,
   process({ location, editLayer }) {
     const { path, name, attributes } = location;
+    // A root that is placed deep in a scene would not be drawn beneath a bare `over`.
+    for (let above = parentPath(path); !location.parent && above !== '/'; above = parentPath(above)) {
+      editLayer.definePrim(above);
+    }
     const prim = editLayer.definePrim(path, holdsOnlyMaterials(location) ? 'Scope' : 'Xform');
     if (name !== pathName(path)) prim.setMetadata('displayName', name);
     if (attributes.visible === false) prim.setAttribute('visibility', 'token', 'invisible');

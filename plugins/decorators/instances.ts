@@ -33,7 +33,7 @@ export const instances: DecoratorEntry = {
   // After a studio's post-processors too, so that they see plain geometry, and what they write is in the prototype.
   order: 2_000_000_000,
   options: [
-    { name: 'enabled', label: 'Use instances', description: 'Off writes every copy in full.', default: true },
+    { name: 'enabled', label: 'Enabled', description: 'Off writes every copy in full.', default: true },
   ],
   process({ location, editLayer, options }: DecoratorContext<GeometryAttributes>) {
     if (!options.enabled || location.children.length > 0) return;

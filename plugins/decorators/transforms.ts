@@ -82,13 +82,13 @@ export const animation: DecoratorEntry = {
   options: [
     {
       name: 'enabled',
-      label: 'Convert animation',
+      label: 'Enabled',
       description: 'Off leaves the pose at rest.',
       default: true,
     },
     {
       name: 'framesPerSecond',
-      label: 'Frames per second',
+      label: 'Frame rate',
       description: 'The rate of the result. A model that joins a scene takes the rate of that.',
       default: 24,
       hints: { min: 1, max: 1000 },

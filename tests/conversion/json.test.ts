@@ -24,6 +24,16 @@ test("the manual's example converts in full", async () => {
   expect(problems).toEqual([]);
 });
 
+test("the manual's short example converts in full", async () => {
+  const [, text] = /```json\n(.*?)```/s.exec(docs('converting.md'));
+  const { get, prim, problems } = await convert({ '/m.json': text });
+  expect([get('/m/Flag.material:binding'), prim('/').getMetadata('upAxis'), problems]).toEqual([
+    ['/m/Red_cloth'],
+    'Z',
+    [],
+  ]);
+});
+
 test('tuples may be nested, the number of values gives the interpolation, and null says nothing', async () => {
   const attributes = {
     points: [

@@ -50,6 +50,7 @@ export class ConvertNodes {
   ) {
     const plugins = merge(converter.importers.changes, converter.decorators.changes);
     plugins.subscribe(() => this.#pluginRevision++);
+    document.stages.subscribe(() => this.#publish());
     // Not at once, since whoever adds a node may have its result ready.
     merge(plugins, document.changes).subscribe(() => queueMicrotask(() => this.#update()));
   }
