@@ -13,6 +13,7 @@ export { shareNumbers, unwrapNumbers } from './prims/number-array.ts';
 export { hostPathSet, isPathSet } from './prims/path-set.ts';
 export { isPrim, primFromSource, type PrimSource, replacedLocators } from './prims/prim.ts';
 export { conform } from './prims/shapes.ts';
+export { hierarchyOf } from './scene/map-prims.ts';
 export { PathMap } from './scene/path-map.ts';
 export { MOST_DEPTH, readOnly, withoutRenames } from './scene/scene-index.ts';
 export { guardEdit, isRefusal, madeAtOnce } from './stage/refusal.ts';

@@ -1,10 +1,15 @@
 /** A prim's path, such as `/Set/Chair`. The root of every scene is `/`. */
 export type Path = string;
 
+/** Siblings are asked about in a row. Giving them one string spares every map that it goes to from hashing it anew. */
+let lastParent = '/';
+
 /** The path of a prim's parent. The root is its own parent. */
 export function parentPath(path: Path): Path {
   const slash = path.lastIndexOf('/');
-  return slash <= 0 ? '/' : path.slice(0, slash);
+  if (slash <= 0) return '/';
+  const parent = path.slice(0, slash);
+  return parent === lastParent ? lastParent : (lastParent = parent);
 }
 
 /** The last name in a path; empty for the root. */

@@ -34,6 +34,8 @@ export interface DrawList {
   sync(notices: readonly Notice[]): DrawChanges;
 }
 
+const ALL: readonly Locator[] = Object.freeze(['']);
+
 /** Makes a `DrawList`, which does for a render delegate the bookkeeping that all of them need. */
 export function createDrawList(scene: SceneIndex): DrawList {
   const draws = new Map<string, Draw>();
@@ -45,15 +47,16 @@ export function createDrawList(scene: SceneIndex): DrawList {
   let changes = new Map<string, readonly Locator[]>();
 
   function put(draw: Draw, locators: readonly Locator[]): void {
-    const dirty = draws.has(draw.id) ? [...new Set([...(changes.get(draw.id) ?? []), ...locators])] : [''];
-    changes.set(draw.id, dirty.includes('') ? [''] : dirty);
+    const earlier = draws.has(draw.id) ? (changes.get(draw.id) ?? []) : ALL;
+    const isAll = earlier === ALL || locators.includes('');
+    changes.set(draw.id, isAll ? ALL : [...new Set([...earlier, ...locators])]);
     draws.set(draw.id, draw);
   }
 
   function forget(path: Path): void {
     for (const id of owned.get(path) ?? []) {
       draws.delete(id);
-      changes.set(id, ['']);
+      changes.set(id, ALL);
     }
     owned.set(path, undefined);
     lights.delete(path);
@@ -91,7 +94,7 @@ export function createDrawList(scene: SceneIndex): DrawList {
     owned.deleteSubtree(root);
     if (isInInstancer(root)) return;
     const visit = (prim: Prim, path: Path): boolean => {
-      read(prim, path, ['']);
+      read(prim, path, ALL);
       return prim.type !== 'PointInstancer';
     };
     traverse(scene, visit, root);
@@ -101,7 +104,7 @@ export function createDrawList(scene: SceneIndex): DrawList {
     const prim = scene.getPrim(path);
     if (!prim || (!owned.get(path) && isInInstancer(path))) return;
     if (!locators.every((locator) => locator === 'xform' || locator === 'own/xform')) {
-      return read(prim, path, prim.type === 'PointInstancer' ? [''] : locators);
+      return read(prim, path, prim.type === 'PointInstancer' ? ALL : locators);
     }
     const xform = prim.get('xform') ?? mat4.identity;
     for (const id of owned.get(path) ?? []) {
@@ -119,7 +122,7 @@ export function createDrawList(scene: SceneIndex): DrawList {
       else readSubtree(notice.path);
     }
     for (const [instancer, roots] of [...prototypes]) {
-      if (notices.some((notice) => touchesPrototypes(notice, roots))) reread(instancer, ['']);
+      if (notices.some((notice) => touchesPrototypes(notice, roots))) reread(instancer, ALL);
     }
     const removed: string[] = [];
     const changed: DrawChanges['changed'][number][] = [];

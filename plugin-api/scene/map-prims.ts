@@ -4,6 +4,13 @@ import { isPrim, type Prim, replacedLocators } from '../prims/prim.ts';
 import { Dependencies, type Stale } from './dependencies.ts';
 import { createSceneIndex, type Notice, type SceneIndex, traverse, withoutRenames } from './scene-index.ts';
 
+const inputs = new WeakMap<SceneIndex, SceneIndex>();
+
+/** The scene whose hierarchy this one has for certain: itself, unless `mapPrims` made it. */
+export function hierarchyOf(scene: SceneIndex): SceneIndex {
+  return inputs.get(scene) ?? scene;
+}
+
 /**
  * A filter that changes prims one by one and keeps the hierarchy. It records what `map` reads (the prim's data,
  * other prims, settings, the selection) and sends the right notices itself, so it cannot go stale as long as `map`
@@ -43,6 +50,7 @@ export function mapPrims(input: SceneIndex, map: (prim: Prim, path: Path) => Pri
   }
 
   const scene = createSceneIndex({ getPrim, getChildPrimPaths: (path) => input.getChildPrimPaths(path) });
+  inputs.set(scene, hierarchyOf(input));
   input.subscribe((notices) => {
     const own = noticesFor(dependencies.staleAfter(notices));
     // What `map` makes of a prim may depend on its path, so a renamed prim is a new one.

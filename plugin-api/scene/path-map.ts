@@ -1,9 +1,13 @@
 import { parentPath, type Path } from '../paths.ts';
 
+/** Children are a linked list, which costs a large scene far less than a collection for each parent would. */
 interface Node<T> {
   readonly path: Path;
   value: T | undefined;
-  children: Set<Node<T>> | undefined;
+  first: Node<T> | undefined;
+  last: Node<T> | undefined;
+  previous: Node<T> | undefined;
+  next: Node<T> | undefined;
 }
 
 /** A map from paths that can also list or drop a whole subtree, in time proportional to what it holds there. */
@@ -30,23 +34,39 @@ export class PathMap<T> {
   deleteSubtree(path: Path): void {
     if (path === '/') return this.#nodes.clear();
     const top = this.#nodes.get(path);
-    if (top) this.#nodes.get(parentPath(path))?.children?.delete(top);
+    if (!top) return;
+    const { previous, next } = top;
+    const parent = this.#node(parentPath(path));
+    if (previous) previous.next = next;
+    else parent.first = next;
+    if (next) next.previous = previous;
+    else parent.last = previous;
     this.#walk(top, (node) => this.#nodes.delete(node.path));
   }
 
   #node(path: Path): Node<T> {
-    let node = this.#nodes.get(path);
-    if (!node) {
-      node = { path, value: undefined, children: undefined };
-      this.#nodes.set(path, node);
-      if (path !== '/') (this.#node(parentPath(path)).children ??= new Set()).add(node);
-    }
+    const known = this.#nodes.get(path);
+    if (known) return known;
+    const parent = path === '/' ? undefined : this.#node(parentPath(path));
+    const previous = parent?.last;
+    const node: Node<T> = {
+      path,
+      value: undefined,
+      first: undefined,
+      last: undefined,
+      previous,
+      next: undefined,
+    };
+    this.#nodes.set(path, node);
+    if (previous) previous.next = node;
+    else if (parent) parent.first = node;
+    if (parent) parent.last = node;
     return node;
   }
 
   #walk(node: Node<T> | undefined, visit: (node: Node<T>) => void): void {
     if (!node) return;
     visit(node);
-    for (const child of node.children ?? []) this.#walk(child, visit);
+    for (let child = node.first; child; child = child.next) this.#walk(child, visit);
   }
 }

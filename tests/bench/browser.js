@@ -76,17 +76,17 @@ export const frame = (bench) =>
   withBrowser(bench, async (...sides) => {
     const [ours, theirs] = await inTurn(
       bench.runs,
-      sides.map((side) => side('props.usdc', ['frame'])),
+      sides.map((side) => side('props.usda', ['frame'])),
     );
     print('A frame of props with one prim moved', ours.frame, 'BatchedMesh', theirs.frame, 0.5);
   });
 
 export const pick = (bench) =>
   withBrowser(bench, async (...sides) => {
-    for (const name of ['props', 'scan']) {
+    for (const [name, file] of Object.entries({ props: 'props.usda', scan: 'scan.usdc' })) {
       const [ours, theirs] = await inTurn(
         bench.runs,
-        sides.map((side) => side(`${name}.usdc`, ['pick'])),
+        sides.map((side) => side(file, ['pick'])),
       );
       print(`A pick in ${name}`, ours.pick, 'Raycaster', theirs.pick, 0.25);
       print(`The first pick in ${name}`, ours.firstPick, 'Raycaster', theirs.firstPick, 0.25);
@@ -98,7 +98,7 @@ export const drag = (bench) =>
     const [set, small, { plainFrame }] = await inTurn(bench.runs, [
       footlight('set.usdc', ['drag'], bench.tenPlugins),
       footlight('small.usdc', ['drag'], bench.tenPlugins),
-      three('props.usdc', ['plainFrame']),
+      three('props.usda', ['plainFrame']),
     ]);
     for (const part of ['step', 'commit']) {
       const work = `A drag's ${part} in set, with 10 filters`;

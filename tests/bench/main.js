@@ -27,7 +27,7 @@ async function bundle() {
     outdir: bundles,
     loader: { '.usda': 'text' },
   };
-  await build({ ...common, entryPoints: ['in-worker.ts', 'in-three.js'] });
+  await build({ ...common, entryPoints: ['in-worker.ts', 'in-three.js'], external: ['node:*'] });
   await build({
     ...common,
     entryPoints: ['scenes.ts', 'in-node.ts', 'host.ts'],

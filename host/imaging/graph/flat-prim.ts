@@ -30,6 +30,7 @@ export class FlatPrim implements PrimSource {
   #purpose: Purpose | undefined;
   #hasRules: boolean | undefined;
   #mesh: Data | undefined;
+  #passedOn: Map<string, Primvar | undefined> | undefined;
 
   /** `flatAt` finds a mesh's subsets. */
   constructor(
@@ -66,7 +67,7 @@ export class FlatPrim implements PrimSource {
       case 'mesh':
         return dataAt((this.#mesh ??= this.#meshWithBindings()), rest);
       case 'primvars':
-        return this.#primvars(rest);
+        return this.#primvars(rest, locator);
       default:
         return this.input.get(locator);
     }
@@ -127,15 +128,20 @@ export class FlatPrim implements PrimSource {
 
   /** The primvar that its children inherit under a name. */
   private passedOn(name: string): Primvar | undefined {
+    if (this.#passedOn?.has(name)) return this.#passedOn.get(name);
     const primvar = this.input.get(`primvars/${name}` as const) ?? this.parent?.passedOn(name);
-    return primvar?.interpolation === 'constant' ? primvar : undefined;
+    const constant = primvar?.interpolation === 'constant' ? primvar : undefined;
+    (this.#passedOn ??= new Map()).set(name, constant);
+    return constant;
   }
 
-  #primvars(rest: Locator): Data | undefined {
+  #primvars(rest: Locator, whole: Locator = `primvars/${rest}`): Data | undefined {
     if (rest === '') return recordOf(this.names('primvars').map((name) => [name, this.#primvars(name)]));
     const [name, beneath] = splitLocator(rest);
-    const primvar: unknown = this.input.get(`primvars/${name}`) ?? this.parent?.passedOn(name);
-    return isRecord(primvar) ? dataAt(primvar, beneath) : undefined;
+    const own = this.input.get(whole);
+    if (own !== undefined || (beneath !== '' && this.input.get(`primvars/${name}`))) return own;
+    const inherited: unknown = this.parent?.passedOn(name);
+    return isRecord(inherited) ? dataAt(inherited, beneath) : undefined;
   }
 
   #has(name: string): boolean {

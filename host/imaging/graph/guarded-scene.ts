@@ -8,7 +8,7 @@ import {
   type Prim,
   type SceneIndex,
 } from 'footlight/plugin-api';
-import { attempt, errorAt, isPrim, MOST_DEPTH } from '../../../plugin-api/internal.ts';
+import { attempt, errorAt, hierarchyOf, isPrim, MOST_DEPTH } from '../../../plugin-api/internal.ts';
 import type { Registered } from '../../../registry/index.ts';
 import { isSealed, type Port } from './port.ts';
 
@@ -97,8 +97,10 @@ export function guardScene(
       const prim = attempt(() => getPrim(path));
       return prim === undefined ? input?.scene.getPrim(path) : (prim ?? undefined);
     },
-    getChildPrimPaths: (path) =>
-      attempt(() => getChildren(path)) ?? input?.scene.getChildPrimPaths(path) ?? [],
+    getChildPrimPaths:
+      hierarchyOf(made) === input?.scene
+        ? input.scene.getChildPrimPaths
+        : (path) => attempt(() => getChildren(path)) ?? input?.scene.getChildPrimPaths(path) ?? [],
   });
 
   const check = guard(checkNotices);
