@@ -3,10 +3,27 @@ import { describe, expect, test } from 'vitest';
 import { openRig, plus } from './rig.ts';
 import { expectClose, prim } from './scene.ts';
 
+const { Viewports } = await import('../../host/viewport/viewports.ts');
+
 const BOX = prim('A', { 'double3 translate': '(0, 0, 0)' }, { type: 'Cube' });
 const ORIGIN = [0, 0, 0];
 
 describe('a drag', () => {
+  test('of several prims reaches the viewports as one batch a step', async () => {
+    const other = prim('B', { 'double3 translate': '(0, 0, 2)' }, { type: 'Cube' });
+    const rig = await openRig(BOX + other, { select: ['/A', '/B'] });
+    const to = rig.hold('x', [20, 0]);
+    const batches = [];
+    rig.services
+      .resolve(Viewports)
+      .get(rig.id)
+      .chain.output.subscribe((notices) => batches.push(notices));
+    rig.mouse.move(plus(to, [30, 0]), { button: 'left' });
+    expect(batches.map((notices) => [...new Set(notices.map(({ path }) => path))].sort())).toEqual([
+      ['/A', '/B'],
+    ]);
+  });
+
   test('shows at once, is committed only on release, and is one undo step', async () => {
     const rig = await openRig(BOX);
     const commits = [];

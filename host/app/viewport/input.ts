@@ -127,6 +127,8 @@ export function forwardKeys(app: App): void {
     send('down', key, modifiersOf(event));
   }
   function onKeyUp(event: KeyboardEvent): void {
+    // After an orbit, a browser would take the release of Alt as a call for its own menu.
+    if (event.key === 'Alt' && app.root.querySelector('.fl-surface:hover')) event.preventDefault();
     const key = keyOf(event);
     if (key) send('up', key);
   }

@@ -113,7 +113,12 @@ export class Editor {
     this.#commit(label, this.#apply(changes), activeBefore);
   }
 
+  /** Observers hear of a step once, however often it reads the stage between its writes. */
   #preview(edit: Edit): void {
+    this.context.stage().inOneBatch(() => this.#replaceOverlay(edit));
+  }
+
+  #replaceOverlay(edit: Edit): void {
     this.#isPreviewing = true;
     const [overs, values] = partOvers(this.#overlay);
     this.#takeBack(values);

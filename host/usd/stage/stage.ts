@@ -44,6 +44,7 @@ class LiveStage implements Stage {
   #population: Population;
   #pending: ((pass: Recomposition) => void)[] = [];
   #batch = new Batch();
+  #isHeld = false;
   #disposed = false;
 
   constructor(
@@ -101,12 +102,24 @@ class LiveStage implements Stage {
 
   update(): StageChanges {
     this.#recompose();
+    if (this.#isHeld) return new Batch().toChanges();
     const changes = this.#batch.toChanges();
     this.#batch = new Batch();
     if (changes.resynced.length > 0 || changes.changed.size > 0) {
       for (const listener of [...this.#listeners]) listener(changes);
     }
     return changes;
+  }
+
+  inOneBatch(work: () => void): void {
+    const wasHeld = this.#isHeld;
+    this.#isHeld = true;
+    try {
+      work();
+    } finally {
+      this.#isHeld = wasHeld;
+      this.update();
+    }
   }
 
   async settle(options: FetchOptions = {}): Promise<StageChanges> {

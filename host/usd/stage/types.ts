@@ -54,6 +54,8 @@ export interface Stage {
    * that is not in the cache contributes nothing until `settle`.
    */
   update(): StageChanges;
+  /** Runs `work`, during which `update` publishes nothing, and then publishes all that it changed as one batch. */
+  inOneBatch(work: () => void): void;
   /** False while there are pending edits, or layers to fetch. */
   readonly settled: boolean;
   /** As `update`, after fetching the layers that the edits need. */

@@ -96,6 +96,8 @@ export class Interaction {
     if (!instance.parts().includes(part)) return this.cancel();
 
     const edit = (transaction: Transaction): void => {
+      // The stage is as it was before the drag, but says so only at the end of the step.
+      instance.invalidate('all');
       for (const value of this.#finals.values()) transaction.setValue(...value);
       instance.step = {
         xform: this.#xform,
