@@ -62,8 +62,8 @@ export class Sampler {
   next(): this {
     const state = (this.#state = hash(this.#state + 1));
     const index = scramble(this.#index, state);
-    this.u = (scramble(index, hash(state + 2)) + 0.5) / PERIOD;
-    this.v = (scramble(SOBOL[index], hash(state + 3)) + 0.5) / PERIOD;
+    this.u = (scramble(index, Math.imul(state, 0x2c1b3c6d) >>> 2) + 0.5) / PERIOD;
+    this.v = (scramble(SOBOL[index], Math.imul(state, 0x297a2d39) >>> 2) + 0.5) / PERIOD;
     return this;
   }
 

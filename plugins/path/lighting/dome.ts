@@ -1,7 +1,6 @@
 import type { Image } from 'footlight/plugin-api';
 import type { Sampler } from '../sampler.ts';
 import { Bitmap } from '../shading/bitmap.ts';
-import { Vector } from '../vector.ts';
 import type { Work } from '../work.ts';
 import type { Beam, Emitter } from './emitters.ts';
 
@@ -83,8 +82,6 @@ export function* imageDome(image: Image): Work<Emitter> {
   return dome;
 }
 
-const sum = new Vector();
-
 /** The mean of the texels that a cell's colour is interpolated from, so that the rim of the sun is aimed at too. */
 function brightnessOf(bitmap: Bitmap, row: number, column: number, rowCount: number): number {
   const { width, height } = bitmap;
@@ -92,10 +89,12 @@ function brightnessOf(bitmap: Bitmap, row: number, column: number, rowCount: num
   const bottom = Math.min(Math.ceil(((row + 1) * height) / rowCount - 0.5), height - 1);
   const left = Math.floor((column * width) / (rowCount * 2) - 0.5);
   const right = Math.ceil(((column + 1) * width) / (rowCount * 2) - 0.5);
-  const weight = 1 / ((bottom - top + 1) * (right - left + 1));
-  sum.fill(0);
+  let sum = 0;
   for (let y = top; y <= bottom; y++) {
-    for (let x = left; x <= right; x++) bitmap.addTexel(y * width + ((x + width) % width), weight, sum);
+    for (let x = left; x <= right; x++) {
+      for (let channel = 0; channel < 3; channel++)
+        sum += bitmap.valueAt(y * width + ((x + width) % width), channel);
+    }
   }
-  return Math.max(sum.mean(), 0);
+  return Math.max(sum, 0) / ((bottom - top + 1) * (right - left + 1));
 }

@@ -1,6 +1,7 @@
 import type { Light } from 'footlight/plugin-api';
 import type { Sampler } from '../sampler.ts';
 import type { Bitmap } from '../shading/bitmap.ts';
+import { cosTurn, sinTurn } from '../turns.ts';
 import { Basis, Vector } from '../vector.ts';
 
 /** A line from a point towards a light, and what comes back along it. */
@@ -42,7 +43,7 @@ const capHeight = (sine2: number): number => sine2 / (1 + Math.sqrt(1 - sine2));
 function aimInCone(height: number, { u, v }: Sampler, out: Vector): Vector {
   const drop = u * height;
   const sine = Math.sqrt(drop * (2 - drop));
-  return out.set(sine * Math.cos(2 * Math.PI * v), sine * Math.sin(2 * Math.PI * v), 1 - drop);
+  return out.set(sine * cosTurn(v), sine * sinTurn(v), 1 - drop);
 }
 
 export class Distant implements Emitter {
@@ -122,8 +123,8 @@ export class Panel implements Emitter {
   }
 
   aim(beam: Beam, { u, v }: Sampler): boolean {
-    const x = this.isRound ? Math.sqrt(u) * Math.cos(2 * Math.PI * v) : 2 * u - 1;
-    const y = this.isRound ? Math.sqrt(u) * Math.sin(2 * Math.PI * v) : 2 * v - 1;
+    const x = this.isRound ? Math.sqrt(u) * cosTurn(v) : 2 * u - 1;
+    const y = this.isRound ? Math.sqrt(u) * sinTurn(v) : 2 * v - 1;
     beam.direction
       .set(x * this.halfWidth, y * this.halfHeight, 0)
       .addScaled(beam.from, -1)

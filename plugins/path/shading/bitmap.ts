@@ -3,11 +3,28 @@ import type { Vector } from '../vector.ts';
 
 const linearOf = (srgb: number): number => (srgb <= 0.04045 ? srgb / 12.92 : ((srgb + 0.055) / 1.055) ** 2.4);
 
-const RAW_BYTES = Float32Array.from({ length: 256 }, (_, byte) => byte / 255);
-const SRGB_BYTES = RAW_BYTES.map(linearOf);
 const ALPHA = 3;
+/** For each channel in turn, the value of each byte. */
+const RAW_BYTES = Float32Array.from({ length: 1024 }, (_, at) => (at % 256) / 255);
+const SRGB_BYTES = RAW_BYTES.map((value, at) => (at >> 8 === ALPHA ? value : linearOf(value)));
 
+const found = new Float32Array(3);
 const copies = new WeakMap<Image, Uint8Array | Float32Array>();
+const decodedCopies = new WeakMap<Image, Uint8Array | Float32Array>();
+
+/** Floats are made finite and linear once and for all. */
+function pixelsOf(image: Image, isSrgb: boolean): Uint8Array | Float32Array {
+  const isDecoded = isSrgb && image.format === 'float';
+  const known = (isDecoded ? decodedCopies : copies).get(image);
+  if (known) return known;
+  const pixels = image.format === 'byte' ? image.pixels.to(Uint8Array) : image.pixels.to(Float32Array);
+  for (let at = 0; image.format === 'float' && at < pixels.length; at++) {
+    if (!Number.isFinite(pixels[at])) pixels[at] = 0;
+    else if (isDecoded && at % 4 !== ALPHA) pixels[at] = linearOf(pixels[at]);
+  }
+  (isDecoded ? decodedCopies : copies).set(image, pixels);
+  return pixels;
+}
 
 /** Where a column or a row falls in an image of `size` of them. */
 function wrapped(index: number, size: number, wrap: TextureWrap): number {
@@ -22,25 +39,24 @@ function wrapped(index: number, size: number, wrap: TextureWrap): number {
 export class Bitmap {
   readonly width: number;
   readonly height: number;
-  readonly #bytes: Uint8Array | undefined;
-  readonly #floats: Float32Array | undefined;
-  readonly #isSrgb: boolean;
+  readonly #pixels: Uint8Array | Float32Array;
+  /** Where the pixels are bytes, what they stand for. */
+  readonly #bytes: Float32Array | undefined;
+  /** Three, or the one that all three are. */
+  readonly #channels: readonly number[];
 
   constructor(
     image: Image,
     colorSpace: TextureInput['colorSpace'],
     private readonly wrap: TextureInput['wrap'],
-    private readonly channels: Vec3 = [0, 1, 2],
+    channels: Vec3 = [0, 1, 2],
   ) {
-    const pixels =
-      copies.get(image) ??
-      (image.format === 'byte' ? image.pixels.to(Uint8Array) : image.pixels.to(Float32Array));
-    copies.set(image, pixels);
+    const isSrgb = (colorSpace === 'auto' ? image.colorSpace : colorSpace) === 'sRGB';
     this.width = image.width;
     this.height = image.height;
-    this.#bytes = pixels instanceof Uint8Array ? pixels : undefined;
-    this.#floats = pixels instanceof Float32Array ? pixels : undefined;
-    this.#isSrgb = (colorSpace === 'auto' ? image.colorSpace : colorSpace) === 'sRGB';
+    this.#pixels = pixelsOf(image, isSrgb);
+    this.#bytes = image.format === 'float' ? undefined : isSrgb ? SRGB_BYTES : RAW_BYTES;
+    this.#channels = new Set(channels).size === 1 ? [channels[0]] : [...channels];
   }
 
   /** Replaces a place, whose x and y run from 0 to 1 from the top left, by the value there. */
@@ -60,26 +76,20 @@ export class Bitmap {
     const bottom = wrapped(row + 1, height, wrap[1]) * width;
     const across = x - Math.floor(x) || 0;
     const down = y - Math.floor(y) || 0;
-    place.fill(0);
-    this.addTexel(top + left, (1 - across) * (1 - down), place);
-    this.addTexel(top + right, across * (1 - down), place);
-    this.addTexel(bottom + left, (1 - across) * down, place);
-    this.addTexel(bottom + right, across * down, place);
-    return place;
+    const channels = this.#channels;
+    for (let i = 0; i < channels.length; i++) {
+      const channel = channels[i];
+      const topLeft = this.valueAt(top + left, channel);
+      const bottomLeft = this.valueAt(bottom + left, channel);
+      const upper = topLeft + (this.valueAt(top + right, channel) - topLeft) * across;
+      const lower = bottomLeft + (this.valueAt(bottom + right, channel) - bottomLeft) * across;
+      found[i] = upper + (lower - upper) * down;
+    }
+    return channels.length === 1 ? place.fill(found[0]) : place.load(found, 0);
   }
 
-  addTexel(texel: number, weight: number, sum: Vector): void {
-    const { channels } = this;
-    sum.x += weight * this.#value(texel, channels[0]);
-    sum.y += weight * this.#value(texel, channels[1]);
-    sum.z += weight * this.#value(texel, channels[2]);
-  }
-
-  #value(texel: number, channel: number): number {
-    const isEncoded = this.#isSrgb && channel !== ALPHA;
-    if (this.#bytes) return (isEncoded ? SRGB_BYTES : RAW_BYTES)[this.#bytes[texel * 4 + channel]];
-    const value = this.#floats?.[texel * 4 + channel] ?? 0;
-    if (!Number.isFinite(value)) return 0;
-    return isEncoded ? linearOf(value) : value;
+  valueAt(texel: number, channel: number): number {
+    const stored = this.#pixels[texel * 4 + channel];
+    return this.#bytes ? this.#bytes[channel * 256 + stored] : stored;
   }
 }

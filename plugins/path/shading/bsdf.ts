@@ -1,4 +1,5 @@
 import type { Sampler } from '../sampler.ts';
+import { cosTurn, sinTurn } from '../turns.ts';
 import { Basis, Vector } from '../vector.ts';
 import { Ggx } from './ggx.ts';
 
@@ -71,11 +72,7 @@ export class Bsdf {
     } else {
       const area = (u - glossyChance) / (1 - glossyChance);
       const radius = Math.sqrt(area);
-      toLight.set(
-        radius * Math.cos(2 * Math.PI * v),
-        radius * Math.sin(2 * Math.PI * v),
-        Math.sqrt(1 - area),
-      );
+      toLight.set(radius * cosTurn(v), radius * sinTurn(v), Math.sqrt(1 - area));
     }
     return this.evaluate(this.#frame.combine(toLight));
   }

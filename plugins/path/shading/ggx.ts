@@ -1,4 +1,5 @@
 import type { Sampler } from '../sampler.ts';
+import { cosTurn, sinTurn } from '../turns.ts';
 import { Vector } from '../vector.ts';
 
 /** A smoother surface would be a mirror, which no light sample can meet. */
@@ -72,13 +73,8 @@ export class Ggx {
     half.set(toEye.x * alpha, toEye.y * alpha, toEye.z).normalize();
     const z = (1 - u) * (1 + half.z) - half.z;
     const radius = Math.sqrt(Math.max(1 - z * z, 0));
-    const angle = 2 * Math.PI * v;
     half
-      .set(
-        (half.x + radius * Math.cos(angle)) * alpha,
-        (half.y + radius * Math.sin(angle)) * alpha,
-        half.z + z,
-      )
+      .set((half.x + radius * cosTurn(v)) * alpha, (half.y + radius * sinTurn(v)) * alpha, half.z + z)
       .normalize();
     toLight
       .copy(half)
