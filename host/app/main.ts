@@ -14,17 +14,27 @@ const notice = document.getElementById('notice') as HTMLElement;
 
 async function start(): Promise<void> {
   const server = connectServer(new URL('.', location.href).href);
-  const [{ options, file }, plugins] = await Promise.all([server.call('session'), server.call('plugins')]);
+  const [{ options, file, demo }, plugins] = await Promise.all([
+    server.call('session'),
+    server.call('plugins'),
+  ]);
   const createWorker = (): Worker => new Worker('engine-worker.js', { type: 'module' });
   const connection = await connect({ createWorker, server, options, plugins });
   notice.remove();
   const app = mountApp(document.body, connection, { features: FEATURES, Layout: Frame });
   showDocumentInWindow(app);
   const first = fileInAddress() ?? file;
-  if (first !== undefined) app.attempt(app.loader.open(first));
+  if (first !== undefined) app.attempt(first === demo ? openDemo(app, demo) : app.loader.open(first));
   server.on('pluginsChanged', () =>
     app.attempt(async () => connection.setPlugins(await server.call('plugins'))),
   );
+}
+
+/** The demo is first seen as its audience would see it. */
+async function openDemo({ loader, engine }: App, file: string): Promise<void> {
+  if (!(await loader.open(file))) return;
+  const { active } = await engine.viewports.state();
+  if (active !== undefined) await engine.viewports.lookThrough(active, '/World/Camera');
 }
 
 /** The address names the open file, so that reloading the page opens that again, and offers its unsaved edits. */

@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { appIn, type AppInPage, eventually } from '../support/app.ts';
-import { openApp } from '../support/browser.ts';
-import { sceneFolder } from '../support/view.ts';
+import { openApp, openPage } from '../support/browser.ts';
+import { sceneFolder, startView } from '../support/view.ts';
 
 const SCENE = `#usda 1.0
 (
@@ -234,4 +234,13 @@ test('panels are docked by dragging, remembered, and reset', async () => {
   await app.tab('Log').waitFor();
   expect(await leftOf('Problems')).toBeLessThan(await leftOf('Parameters'));
   await app.row('/World/Ball').waitFor();
+});
+
+test('with no file, the demo opens through its camera, without a problem', async () => {
+  const demo = appIn(await openPage((await startView()).url, { viewport: { width: 700, height: 500 } }));
+  await eventually(() =>
+    demo.panel('Viewport').getByRole('button', { name: 'Camera', exact: true }).textContent(),
+  ).toBe('Camera');
+  await demo.row('/World/Set').waitFor();
+  expect(await demo.page.getByTitle('Show the problems').textContent()).toBe('00');
 });
