@@ -53,7 +53,11 @@ export class NumberArray {
 
   /** A copy of the numbers from `start` up to `end`, or of all. */
   toArray(start?: number, end?: number): number[] {
-    return Array.from(this.#data.subarray(start, end));
+    // `Array.from` goes through an iterator, at several times the cost.
+    const part = this.#data.subarray(start, end);
+    const copy: number[] = [];
+    for (let i = 0; i < part.length; i++) copy.push(part[i]);
+    return copy;
   }
 
   /** A copy in a typed array of your choice: `points.to(Float32Array)`. */

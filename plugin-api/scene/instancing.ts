@@ -1,6 +1,6 @@
 import { mat4, type Matrix4 } from '../math/mat4.ts';
 import { parentPath, type Path } from '../paths.ts';
-import { type NumberArray, shareNumbers } from '../prims/number-array.ts';
+import { type NumberArray, shareNumbers, unwrapNumbers } from '../prims/number-array.ts';
 import type { InstancerData } from '../prims/prim-data.ts';
 import type { Prim } from '../prims/prim.ts';
 import type { SceneIndex } from './scene-index.ts';
@@ -81,8 +81,9 @@ function instancesOf({ indices, transforms, mask }: InstancerData, path: Path, p
     if (indices.at(i) === prototype && mask?.at(i) !== 0) chosen.push(i);
   }
   const xforms = new Float64Array(chosen.length * 16);
-  for (let i = 0; i < xforms.length; i++) xforms[i] = transforms.at(chosen[i >> 4] * 16 + (i & 15));
-  const instancers = [{ path, indices: shareNumbers(Uint32Array.from(chosen)) }];
+  const all = unwrapNumbers(transforms);
+  for (let i = 0; i < xforms.length; i++) xforms[i] = all[chosen[i >> 4] * 16 + (i & 15)];
+  const instancers = [{ path, indices: shareNumbers(new Uint32Array(chosen)) }];
   return { count: chosen.length, xforms: shareNumbers(xforms), instancers };
 }
 

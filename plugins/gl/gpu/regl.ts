@@ -4,6 +4,8 @@ import createRegl from 'regl/dist/regl.unchecked.js';
 
 const HALF_FLOAT_OES = 0x8d61;
 const SRGB_ALPHA_EXT = 0x8c42;
+/** Enough for a texture on every input, with the slots, lights, shadows and dome. */
+const MOST_TEXTURE_UNITS = 16;
 
 /** Makes regl, which is written for WebGL 1, work on a WebGL 2 context. The context itself is left as it is. */
 export function reglFor(gl: WebGL2RenderingContext): Regl {
@@ -57,6 +59,9 @@ function coreExtensions(gl: WebGL2RenderingContext): Record<string, object> {
 
 function translations(gl: WebGL2RenderingContext): object {
   return {
+    /** In each frame, regl resets every texture unit that it knows of. */
+    getParameter: (name: number): unknown =>
+      name === gl.MAX_COMBINED_TEXTURE_IMAGE_UNITS ? MOST_TEXTURE_UNITS : gl.getParameter(name),
     /** Gives formats their sizes. Half floats are uploaded from floats, and depth without stencil is sampled by comparison. */
     texImage2D(
       ...args: [number, number, number, number, number, number, number, number, ArrayBufferView | null]

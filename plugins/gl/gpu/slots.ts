@@ -1,4 +1,4 @@
-import type { Matrix4, Vec3 } from 'footlight/plugin-api';
+import type { Matrix4, NumberArray, Vec3 } from 'footlight/plugin-api';
 import type { Regl, Texture2D } from 'regl';
 
 /** How many primvars a slot can hold a value for. */
@@ -25,7 +25,9 @@ export class Slots {
   #data = new Float32Array(SLOTS_PER_ROW * SLOT_FLOATS);
   #used = 0;
   #uploadedRows = 0;
+  /** It stops growing once it is too long to be of use. */
   #changed: number[] = [];
+  readonly #changedRows = new Set<number>();
 
   constructor(regl: Regl) {
     this.#texture = regl.texture();
@@ -51,7 +53,21 @@ export class Slots {
     for (let i = slots.length - 1; i >= 0; i--) this.#free.push(slots[i]);
   }
 
-  setXform(slot: number, xform: Matrix4): void {
+  /** Gives each slot its instance's matrix followed by `xform`, or without `instances`, just `xform`. */
+  setXforms(slots: readonly number[], xform: Matrix4, instances?: NumberArray): void {
+    if (!instances) return this.#setXform(slots[0], xform);
+    const [own, product] = [instances.to(Float64Array), new Float64Array(16)];
+    slots.forEach((slot, instance) => {
+      for (let i = 0; i < 16; i++) {
+        const row = instance * 16 + (i & 12);
+        const column = i & 3;
+        product[i] = own[row] * xform[column] + own[row + 1] * xform[column + 4] + own[row + 2] * xform[column + 8] + own[row + 3] * xform[column + 12];
+      }
+      this.#setXform(slot, product);
+    });
+  }
+
+  #setXform(slot: number, xform: ArrayLike<number>): void {
     const at = this.#touch(slot);
     for (let axis = 0; axis < 3; axis++) {
       for (let row = 0; row < 4; row++) this.#data[at + axis * 4 + row] = xform[row * 4 + axis];
@@ -88,19 +104,19 @@ export class Slots {
     if (rows !== this.#uploadedRows) {
       this.#texture({ width, height: rows, type: 'float', data: this.#data });
     } else if (this.#changed.length <= MOST_SINGLE_UPLOADS) {
-      for (const slot of this.#changed) send(slot, SLOT_TEXELS, 1);
+      for (const slot of new Set(this.#changed)) send(slot, SLOT_TEXELS, 1);
     } else {
-      for (const row of new Set(this.#changed.map((slot) => Math.floor(slot / SLOTS_PER_ROW)))) {
-        send(row * SLOTS_PER_ROW, width, 1);
-      }
+      for (const row of this.#changedRows) send(row * SLOTS_PER_ROW, width, 1);
     }
     this.#uploadedRows = rows;
     this.#changed = [];
+    this.#changedRows.clear();
     return { slots: this.#texture, isProjective: this.#isProjective };
   }
 
   #touch(slot: number): number {
-    if (this.#changed.at(-1) !== slot) this.#changed.push(slot);
+    if (this.#changed.length <= MOST_SINGLE_UPLOADS) this.#changed.push(slot);
+    this.#changedRows.add(Math.floor(slot / SLOTS_PER_ROW));
     return slot * SLOT_FLOATS;
   }
 }

@@ -98,7 +98,7 @@ export class BatchedScene {
   #move(draw: Draw): void {
     for (const placed of this.#placed.get(draw.id) ?? []) {
       placed.draw = draw;
-      placed.slots.forEach((slot, i) => this.slots.setXform(slot, instanceXform(draw, i)));
+      this.slots.setXforms(placed.slots, draw.xform, draw.instances?.xforms);
     }
   }
 
@@ -132,10 +132,11 @@ export class BatchedScene {
   }
 
   #fill(slots: readonly number[], { slotPrimvars }: Part, highlight: Vec3 | undefined): void {
-    slots.forEach((slot, instance) => {
-      this.slots.setHighlight(slot, highlight);
-      slotPrimvars.forEach(({ primvar, elements }, i) => {
-        this.slots.setPrimvar(slot, i, valueAt(primvar, elements?.at(instance) ?? 0) ?? [0, 0, 0]);
+    for (const slot of slots) this.slots.setHighlight(slot, highlight);
+    slotPrimvars.forEach(({ primvar, elements }, i) => {
+      const shared = valueAt(primvar, 0);
+      slots.forEach((slot, instance) => {
+        this.slots.setPrimvar(slot, i, (elements ? valueAt(primvar, elements.at(instance)) : shared) ?? [0, 0, 0]);
       });
     });
   }
