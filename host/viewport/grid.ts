@@ -28,6 +28,8 @@ export interface GridLines {
   /** From the plane, with its origin at the middle of the lines and with their reach as its unit, to the world. */
   readonly toWorld: Matrix4;
   readonly lines: readonly GridLine[];
+  /** All that it was made from. */
+  readonly inputs: readonly number[];
 }
 
 export interface GridLine {
@@ -45,13 +47,16 @@ export const AXIS_COLORS: readonly Vec3[] = [
 const GREY: Vec3 = [0.6, 0.6, 0.6];
 const MOST_LINES = 200;
 
-export function gridLines(view: View, plane: Matrix4, spacing: number): GridLines {
+/** Gives `last` again if it is still right. */
+export function gridLines(view: View, plane: Matrix4, spacing: number, last?: GridLines): GridLines {
   const focus = focusOfView(view);
   const center = [0, 1].map((i) => vec3.dot(vec3.subtract(focus, mat4.origin(plane)), mat4.axis(plane, i)));
   const pixels = spacing / view.pixelSize(focus);
   const reach = spacing * Math.min((Math.hypot(view.width, view.height) * 1.1) / pixels, MOST_LINES);
   // The fine lines fade as they crowd together, so that the step to the next spacing is soft.
   const fine = Math.min(1, pixels / (4 * LEAST_PIXELS)) * 0.2;
+  const inputs = [...plane, ...center, spacing, reach, fine];
+  if (last?.inputs.every((each, i) => each === inputs[i])) return last;
   const lines = [0, 1].flatMap((across) => {
     const along = mat4.axis(plane, 1 - across).findIndex((each) => Math.abs(each) > 0.999);
     const first = Math.ceil((center[across] - reach) / spacing);
@@ -71,5 +76,6 @@ export function gridLines(view: View, plane: Matrix4, spacing: number): GridLine
       plane,
     ),
     lines,
+    inputs,
   };
 }

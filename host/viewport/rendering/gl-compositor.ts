@@ -53,6 +53,10 @@ export function createGlCompositor(gl: WebGL2RenderingContext): Compositor {
   const [noAttributes, gridAttributes] = [gl.createVertexArray(), gl.createVertexArray()];
   const gridBuffer = gl.createBuffer();
   const [colors, depths, backdrop] = [gl.createTexture(), gl.createTexture(), gl.createTexture()];
+  const [toClipPlace, depthPlanePlace] = ['toClip', 'depthPlane'].map((name) =>
+    gl.getUniformLocation(gridProgram, name),
+  );
+  let uploadedLines: GridLines['lines'] | undefined;
   let uploadedBackground: Pixels | undefined;
 
   function bind(unit: number, texture: WebGLTexture, filter: number): void {
@@ -78,10 +82,7 @@ export function createGlCompositor(gl: WebGL2RenderingContext): Compositor {
     gl.drawArrays(gl.TRIANGLE_STRIP, 0, 4);
   }
 
-  function drawGrid({ toWorld, lines }: GridLines, view: RenderView): void {
-    const toClip = mat4.multiply(toWorld, view.viewMatrix, view.projectionMatrix);
-    const plane = depthPlane(toClip, view);
-    if (!plane) return;
+  function uploadLines(lines: GridLines['lines']): void {
     const vertices = lines.flatMap(({ ends: [x0, y0, x1, y1], color }) => [
       x0,
       y0,
@@ -90,16 +91,23 @@ export function createGlCompositor(gl: WebGL2RenderingContext): Compositor {
       y1,
       ...color,
     ]);
-    gl.useProgram(gridProgram);
-    gl.bindVertexArray(gridAttributes);
     gl.bindBuffer(gl.ARRAY_BUFFER, gridBuffer);
-    gl.bufferData(gl.ARRAY_BUFFER, new Float32Array(vertices), gl.STREAM_DRAW);
+    gl.bufferData(gl.ARRAY_BUFFER, new Float32Array(vertices), gl.DYNAMIC_DRAW);
     gl.vertexAttribPointer(0, 2, gl.FLOAT, false, 24, 0);
     gl.vertexAttribPointer(1, 4, gl.FLOAT, false, 24, 8);
     gl.enableVertexAttribArray(0);
     gl.enableVertexAttribArray(1);
-    gl.uniformMatrix4fv(gl.getUniformLocation(gridProgram, 'toClip'), false, [...toClip]);
-    gl.uniform3fv(gl.getUniformLocation(gridProgram, 'depthPlane'), plane);
+  }
+
+  function drawGrid({ toWorld, lines }: GridLines, view: RenderView): void {
+    const toClip = mat4.multiply(toWorld, view.viewMatrix, view.projectionMatrix);
+    const plane = depthPlane(toClip, view);
+    if (!plane) return;
+    gl.useProgram(gridProgram);
+    gl.bindVertexArray(gridAttributes);
+    if (uploadedLines !== lines) uploadLines((uploadedLines = lines));
+    gl.uniformMatrix4fv(toClipPlace, false, [...toClip]);
+    gl.uniform3fv(depthPlanePlace, plane);
     gl.drawArrays(gl.LINES, 0, lines.length * 2);
   }
 
@@ -107,7 +115,7 @@ export function createGlCompositor(gl: WebGL2RenderingContext): Compositor {
     const { width, height } = view;
     resetState(gl, view);
     if (!frame) gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
-    bind(1, depths, gl.NEAREST);
+    if (frame?.color ?? background) bind(1, depths, gl.NEAREST);
     if (frame?.color) {
       if (frame.depth)
         gl.texImage2D(gl.TEXTURE_2D, 0, gl.R32F, width, height, 0, gl.RED, gl.FLOAT, frame.depth);

@@ -1,6 +1,6 @@
 import type { Frame, Image, Path, RenderView } from 'footlight/plugin-api';
 import { paintGizmos } from '../gizmos/paint.ts';
-import { gridLines } from '../grid.ts';
+import { gridLines, type GridLines } from '../grid.ts';
 import type { LiveViewport } from '../live-viewport.ts';
 import type { Tool } from '../tool.ts';
 import type { Pixels } from './compositor.ts';
@@ -22,6 +22,9 @@ export class Presenter {
   #isPictureDue = true;
   #isOverlayDue = true;
   #renderView: { readonly inputs: readonly unknown[]; readonly view: RenderView } | undefined;
+  #grid: GridLines | undefined;
+  /** While the overlay shows only what is fixed to the screen, all that this depends on. */
+  #bareOverlay: string | undefined;
   #background: { readonly file: string; pixels?: Pixels } = { file: '' };
 
   constructor(
@@ -57,10 +60,15 @@ export class Presenter {
     const frame: Frame | undefined = renderers.render(viewport.chain, view, deadline);
     if (renderer && !frame) return viewport.configure();
 
-    const grid = display.grid
-      ? gridLines(viewport.view, services.constructionPlane, services.gridSpacing)
+    this.#grid = display.grid
+      ? gridLines(viewport.view, services.constructionPlane, services.gridSpacing, this.#grid)
       : undefined;
-    picture.composite({ view, frame, grid, background: this.#backgroundOf(display.backgroundImage) });
+    picture.composite({
+      view,
+      frame,
+      grid: this.#grid,
+      background: this.#backgroundOf(display.backgroundImage),
+    });
     viewport.frameRate.count(performance.now());
     this.#isOverlayDue ||= display.framesPerSecond;
     if (frame?.converged === false) {
@@ -98,7 +106,16 @@ export class Presenter {
 
   #drawOverlay(): void {
     this.#isOverlayDue = false;
-    const { view, size, services } = this.viewport;
+    const { view, size, services, display, camera } = this.viewport;
+    const tools = this.sources.tools();
+    const gizmos = tools.toReversed().map((tool) => tool.gizmos(services));
+    const toolTip = tools.find((tool) => tool.toolTip)?.toolTip;
+    const isBare =
+      gizmos.every(({ length }) => length === 0) && !toolTip && !display.framesPerSecond && !camera.prim;
+    const bare = isBare ? [view.viewMatrix, Object.values(size), display.safeFrame].join() : undefined;
+    if (isBare && bare === this.#bareOverlay) return;
+    this.#bareOverlay = bare;
+
     resizeCanvas(
       this.overlay,
       Math.round(size.width * size.pixelRatio),
@@ -109,9 +126,7 @@ export class Presenter {
     pen.reset();
     pen.scale(size.pixelRatio, size.pixelRatio);
     paintHeadsUp(pen, this.viewport);
-    const tools = this.sources.tools();
-    for (const tool of tools.toReversed()) paintGizmos(pen, view, tool.gizmos(services));
-    const toolTip = tools.find((tool) => tool.toolTip)?.toolTip;
+    for (const each of gizmos) paintGizmos(pen, view, each);
     if (toolTip && this.viewport.pointer) paintToolTip(pen, view, toolTip, this.viewport.pointer);
   }
 }
