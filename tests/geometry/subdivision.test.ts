@@ -81,6 +81,14 @@ test('a crease wears off by one in each division', async () => {
   expect(heights.at(-1)).toBe(1);
 });
 
+test('normals break at a hard crease, and nowhere else', async () => {
+  const { get, points } = await refine(CUBE, topCrease(10));
+  const { value, indices } = get('/M', 'primvars/normals');
+  const normals = tuples(value);
+  expect(indices.toArray(0, 16).map((index) => normals[index])).toEqual(closeTo(Array(16).fill([0, 0, 1])));
+  expect(normals).toHaveLength(points('/M').length + 8);
+});
+
 test("Loop's rules round an octahedron", async () => {
   const world = await refine(OCTAHEDRON, scheme('loop'));
   const points = world.points('/M');

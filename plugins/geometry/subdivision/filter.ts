@@ -4,6 +4,7 @@ import {
   type MeshData,
   type NumberArray,
   type Prim,
+  type Primvar,
   type SceneContext,
   type SceneIndex,
 } from 'footlight/plugin-api';
@@ -93,12 +94,16 @@ function refined(prim: Prim, mesh: MeshData, refinementOf: () => Refinement | un
     );
     return { ...refinement.mesh, subsets: mesh.subsets && Object.fromEntries(subsets) };
   });
-  for (const name of prim.names('primvars')) {
-    result = result.with(`primvars/${name}`, () => {
-      const primvar = prim.get(`primvars/${name}`);
-      const refinement = primvar && refinementOf();
-      return refinement ? refinement.primvar(primvar) : primvar;
-    });
-  }
-  return result;
+  const carried = (name: string): Primvar | undefined => {
+    const primvar = prim.get(`primvars/${name}`);
+    const refinement = primvar && refinementOf();
+    return refinement ? refinement.primvar(primvar) : primvar;
+  };
+  for (const name of prim.names('primvars')) result = result.with(`primvars/${name}`, () => carried(name));
+  // A subdivision surface's authored normals do not count.
+  return result.with('primvars/normals', () => {
+    const normalsOf = refinementOf()?.normals;
+    const points = normalsOf && carried('points')?.value;
+    return isNumberArray(points) ? normalsOf?.(points) : undefined;
+  });
 }

@@ -26,6 +26,11 @@ export class Levels {
     this.finest = split;
   }
 
+  /** Finds the finest faces' edges, which refining does not need. */
+  finestCage(): Cage {
+    return childCage(this.#cages[this.depth - 1], this.finest);
+  }
+
   /** Takes `width` numbers for each vertex of the first cage to the finest vertices. */
   refine(values: Float64Array, width: number, isLinear: boolean): Float32Array {
     const weights = isLinear

@@ -1,6 +1,8 @@
 import { isNumberArray, type MeshData, type NumberArray, numbers, type Primvar } from 'footlight/plugin-api';
 import { memoize } from '../memoize.ts';
 import { flatValues } from '../primvars.ts';
+import { INFINITELY_SHARP } from './cage.ts';
+import { creasedNormals } from './hard-edges.ts';
 import { Levels } from './levels.ts';
 import { unfold } from './seams.ts';
 import { cageOf } from './tags.ts';
@@ -16,8 +18,10 @@ function schemeOf({ subdivisionScheme, triangleSubdivisionRule }: MeshData): Sch
 
 /** One topology, divided `depth` times, and the way to carry its primvars and subsets over. */
 export class Refinement {
-  /** Without subsets, and with no tags but the scheme, for which it still gets smooth normals. */
+  /** Without subsets or creases. It keeps its scheme, for which it gets smooth normals, unless it has its own. */
   readonly mesh: MeshData;
+  /** Where it has hard creases: its normals, from its fine points. */
+  readonly normals: ((points: NumberArray) => Primvar) | undefined;
   readonly #levels: Levels;
   /** For each fine face, the coarse one that it is a part of. */
   readonly #faces: Int32Array;
@@ -33,13 +37,16 @@ export class Refinement {
     this.#corners = corners;
     this.#isBilinear = coarse.subdivisionScheme === 'bilinear';
     this.#seamRule = this.#isBilinear ? 'all' : (coarse.faceVaryingLinearInterpolation ?? 'cornersPlus1');
+    const isCreased =
+      !this.#isBilinear && coarse.creaseSharpnesses?.toArray().some((each) => each >= INFINITELY_SHARP);
     this.mesh = {
       faceVertexCounts: numbers(new Uint8Array(parents.length).fill(size)),
       faceVertexIndices: numbers(vertices),
       holeIndices: holes.size > 0 ? this.#partsOf(holes) : undefined,
       orientation: coarse.orientation,
-      subdivisionScheme: coarse.subdivisionScheme,
+      subdivisionScheme: isCreased ? 'none' : coarse.subdivisionScheme,
     };
+    this.normals = isCreased ? creasedNormals(this.#levels.finestCage(), this.mesh) : undefined;
   }
 
   /** The fine faces that coarse ones become. */
