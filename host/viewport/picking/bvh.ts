@@ -2,17 +2,17 @@ import type { Bounds, Ray } from 'footlight/plugin-api';
 import { isBoxOutside, type Volume } from './volume.ts';
 
 /** Six numbers for each item: its least x, y and z, then its greatest. One that is not finite is left out. */
-export type Boxes = Float32Array | Float64Array;
+type Boxes = Float32Array | Float64Array;
 
 /** The items at `order[start]` up to `order[end]`. */
 interface Node {
-  readonly box: Float64Array;
+  readonly box: readonly number[];
   readonly start: number;
   readonly end: number;
   children?: readonly [Node, Node];
 }
 
-const LEAF_SIZE = 8;
+const LEAF_SIZE = 16;
 /** Keeps a ray that grazes a box from missing it by rounding. */
 const SLACK = 1e-6;
 
@@ -93,7 +93,7 @@ export class Bvh {
       if (boxes[at + 4] > y1) y1 = boxes[at + 4];
       if (boxes[at + 5] > z1) z1 = boxes[at + 5];
     }
-    return { box: Float64Array.of(x0, y0, z0, x1, y1, z1), start, end };
+    return { box: [x0, y0, z0, x1, y1, z1], start, end };
   }
 
   /** Splits across the middle of the longest side. Undefined for a leaf. */
@@ -135,7 +135,7 @@ export class Bvh {
 }
 
 /** How far along a ray it enters the box at `boxes[at]`; infinite if it misses. */
-function entryDistance({ origin, direction }: Ray, boxes: Boxes, at: number): number {
+function entryDistance({ origin, direction }: Ray, boxes: ArrayLike<number>, at: number): number {
   let enter = 0;
   let leave = Infinity;
   for (let axis = 0; axis < 3; axis++) {

@@ -14,7 +14,7 @@ import {
   vec3,
   type View,
 } from 'footlight/plugin-api';
-import { instanceTreeOf, type SceneGeometry } from './scene-geometry.ts';
+import { instanceTreeOf, isThin, type SceneGeometry } from './scene-geometry.ts';
 import { type Shape, shapeOf, triangleDistance, triangleNormal } from './shape.ts';
 import { clipToVolume, type Volume, volumeAround, volumeBefore } from './volume.ts';
 
@@ -28,11 +28,6 @@ interface Placed {
 
 /** How near the pointer must be to a curve or a point, in pixels. */
 const THIN_REACH = 4;
-
-/** Curves and points are tubes and balls by now, but they keep the data that they were made from. */
-function isThin({ prim }: Draw): boolean {
-  return prim.get('curves/curveVertexCounts') !== undefined || prim.get('primvars/widths') !== undefined;
-}
 
 /** The prim that stands for a draw in the selection: for instances, their outermost instancer. */
 export function ownerOf(draw: Draw): Path {
@@ -57,15 +52,15 @@ export function hitGeometry(
   let limit = far - near;
 
   const tryInstance = (draw: Draw, instance: number): number => {
-    const shape = isThin(draw) ? undefined : shapeOf(draw.prim);
+    const shape = shapeOf(draw.prim);
     const toWorld = instanceXform(draw, instance);
     const found = shape && nearestTriangle(shape, rayBefore(ray, toWorld), limit);
-    if (!found) return limit;
+    if (!found || isThin(draw)) return limit;
     const corners = shape.cornersOf(found.triangle).map((corner) => mat4.transformPoint(toWorld, corner));
     hits.push(
       hitOf(
         { draw, instance, shape, toWorld },
-        found.triangle,
+        shape.faceOf(found.triangle),
         eye,
         near + found.distance,
         triangleNormal(corners),
@@ -73,7 +68,7 @@ export function hitGeometry(
     );
     return options.all ? limit : (limit = found.distance);
   };
-  geometry.search((bvh, drawAt) =>
+  geometry.search('all', (bvh, drawAt) =>
     bvh.alongRay(ray, limit, (item) => {
       const draw = drawAt(item);
       if (!draw || isIgnored(ownerOf(draw), options)) return limit;
@@ -117,8 +112,8 @@ function nearestTriangle(
 }
 
 function hitOf(
-  { draw, instance, shape }: Placed,
-  triangle: number,
+  { draw, instance }: Placed,
+  face: number | undefined,
   ray: Ray,
   distance: number,
   normal: Vec3,
@@ -129,7 +124,7 @@ function hitOf(
       instancer: path,
       index: indices.at(instance),
     })),
-    face: isThin(draw) ? undefined : shape.faceOf(triangle),
+    face,
     position: vec3.addScaled(ray.origin, ray.direction, distance),
     normal: vec3.normalize(vec3.scale(normal, vec3.dot(normal, ray.direction) > 0 ? -1 : 1)),
     distance,
@@ -140,8 +135,8 @@ function hitOf(
 function hitThinShapes(geometry: SceneGeometry, view: View, screen: Vec2, options: HitOptions): Hit[] {
   const ray = view.ray(screen);
   const hits: Hit[] = [];
-  const isWanted = (draw: Draw): boolean => isThin(draw) && !isIgnored(ownerOf(draw), options);
-  eachWithin(geometry, volumeAround(view, screen, THIN_REACH), isWanted, (placed, volume) => {
+  const isWanted = (draw: Draw): boolean => !isIgnored(ownerOf(draw), options);
+  eachWithin(geometry, 'thin', volumeAround(view, screen, THIN_REACH), isWanted, (placed, volume) => {
     let nearest: Hit | undefined;
     placed.shape.bvh.someWithin(volume, (triangle) => {
       for (const point of clipToVolume(volume, placed.shape.cornersOf(triangle))) {
@@ -150,7 +145,7 @@ function hitThinShapes(geometry: SceneGeometry, view: View, screen: Vec2, option
           ray.direction,
         );
         if (distance < (nearest?.distance ?? Infinity))
-          nearest = hitOf(placed, triangle, ray, distance, ray.direction);
+          nearest = hitOf(placed, undefined, ray, distance, ray.direction);
       }
       return false;
     });
@@ -163,11 +158,12 @@ function hitThinShapes(geometry: SceneGeometry, view: View, screen: Vec2, option
 /** Visits each copy of a wanted draw that may reach into a volume, until `visit` says that the draw is done with. */
 function eachWithin(
   geometry: SceneGeometry,
+  among: 'all' | 'thin',
   volume: Volume,
   isWanted: (draw: Draw) => boolean,
   visit: (placed: Placed, inOwnSpace: Volume) => boolean,
 ): void {
-  geometry.search((bvh, drawAt) =>
+  geometry.search(among, (bvh, drawAt) =>
     bvh.someWithin(volume, (item) => {
       const draw = drawAt(item);
       const shape = draw && isWanted(draw) && shapeOf(draw.prim);
@@ -188,6 +184,7 @@ export function primsWithin(geometry: SceneGeometry, volume: Volume): Path[] {
   const found = new Set<Path>();
   eachWithin(
     geometry,
+    'all',
     volume,
     (draw) => !found.has(ownerOf(draw)),
     ({ draw, shape }, local) => {
@@ -211,6 +208,7 @@ export function eachVertexWithin(
 ): void {
   eachWithin(
     geometry,
+    'all',
     volume,
     (draw) => !isIgnored(ownerOf(draw), options),
     ({ shape, toWorld }, local) =>

@@ -16,9 +16,16 @@ import { unwrapNumbers } from '../../../plugin-api/internal.ts';
 import { Bvh } from './bvh.ts';
 
 /** Some draws, and a hierarchy over their boxes in the world. */
-export interface DrawTree {
+interface DrawTree {
   readonly draws: readonly Draw[];
   readonly bvh: Bvh;
+  /** Those of them that are thin, once somebody has asked. */
+  thin?: DrawTree;
+}
+
+/** Curves and points are tubes and balls by now, but they keep the data that they were made from. */
+export function isThin({ prim }: Draw): boolean {
+  return prim.get('curves/curveVertexCounts') !== undefined || prim.get('primvars/widths') !== undefined;
 }
 
 const GEOMETRY = ['xform', 'extent', 'primvars/points', 'triangles', 'mesh', 'curves', 'shape'];
@@ -32,7 +39,7 @@ export class SceneGeometry {
   readonly #subscription: Disposable;
   #pending: Notice[] = [{ type: 'added', path: '/' }];
   #bounds: Bounds | undefined;
-  #main: DrawTree | undefined;
+  #main = treeOf([]);
   #recent: DrawTree | undefined;
   /** The ids of the draws that have come, gone or changed since `#main` was built. */
   readonly #changed = new Set<string>();
@@ -55,25 +62,25 @@ export class SceneGeometry {
     return this.#list.lights;
   }
 
-  /** The box around the draws that pass a test. It visits every draw. */
-  boundsOf(test: (draw: Draw) => boolean = () => true): Bounds | undefined {
+  /** The box around all draws, or around those that pass a test. */
+  boundsOf(test?: (draw: Draw) => boolean): Bounds | undefined {
     this.#sync();
-    return boundsOfDraws([...this.#list.draws.values()].filter(test));
+    if (!test && this.#changed.size === 0) return this.#main.bvh.bounds;
+    const draws = [...this.#list.draws.values()];
+    return treeOf(test ? draws.filter(test) : draws).bvh.bounds;
   }
 
   /** Runs a query on each tree. `drawAt` gives nothing for an item that is out of date. */
-  search(query: (bvh: Bvh, drawAt: (item: number) => Draw | undefined) => void): void {
+  search(among: 'all' | 'thin', query: (bvh: Bvh, drawAt: (item: number) => Draw | undefined) => void): void {
     this.#sync();
     const { draws } = this.#list;
-    if (!this.#main || this.#changed.size > 64 + draws.size / 8) {
-      this.#main = treeOf([...draws.values()]);
-      this.#changed.clear();
-      this.#recent = undefined;
-    }
-    const main = this.#main;
-    const recent = (this.#recent ??= treeOf([...this.#changed].flatMap((id) => draws.get(id) ?? [])));
-    query(main.bvh, (item) => (this.#changed.has(main.draws[item].id) ? undefined : main.draws[item]));
-    query(recent.bvh, (item) => recent.draws[item]);
+    if (this.#changed.size > 64 + draws.size / 8) this.#rebuild();
+    this.#recent ??= treeOf([...this.#changed].flatMap((id) => draws.get(id) ?? []));
+    const main = among === 'thin' ? thinPartOf(this.#main) : this.#main;
+    const recent = among === 'thin' ? thinPartOf(this.#recent) : this.#recent;
+    if (main.draws.length > 0)
+      query(main.bvh, (item) => (this.#changed.has(main.draws[item].id) ? undefined : main.draws[item]));
+    if (recent.draws.length > 0) query(recent.bvh, (item) => recent.draws[item]);
   }
 
   dispose(): void {
@@ -84,18 +91,26 @@ export class SceneGeometry {
     if (this.#pending.length === 0) return;
     const notices = this.#pending;
     this.#pending = [];
-    if (notices.some(({ type, path }) => type === 'added' && path === '/'))
-      this.#bounds = this.#main = undefined;
     const { removed, changed } = this.#list.sync(notices);
+    if (notices.some(({ type, path }) => type === 'added' && path === '/')) {
+      this.#rebuild();
+      this.#bounds = this.#main.bvh.bounds;
+      return;
+    }
     const moved = changed
       .filter(({ locators }) => GEOMETRY.some((each) => isDirty(locators, each)))
       .map(({ draw }) => draw);
-    this.#bounds = bounds.union(this.#bounds, boundsOfDraws(moved));
-    if (!this.#main) return;
+    this.#bounds = bounds.union(this.#bounds, treeOf(moved).bvh.bounds);
     for (const id of [...removed, ...moved.map((draw) => draw.id)]) {
       this.#changed.add(id);
       this.#recent = undefined;
     }
+  }
+
+  #rebuild(): void {
+    this.#main = treeOf([...this.#list.draws.values()]);
+    this.#changed.clear();
+    this.#recent = undefined;
   }
 }
 
@@ -146,6 +161,6 @@ function treeOf(draws: readonly Draw[]): DrawTree {
   return { draws, bvh: new Bvh(boxes) };
 }
 
-function boundsOfDraws(draws: readonly Draw[]): Bounds | undefined {
-  return treeOf(draws).bvh.bounds;
+function thinPartOf(tree: DrawTree): DrawTree {
+  return (tree.thin ??= treeOf(tree.draws.filter(isThin)));
 }

@@ -1,5 +1,4 @@
 import { mat4, type Matrix4, type Vec2, type Vec3, vec3, type View } from 'footlight/plugin-api';
-import type { Boxes } from './bvh.ts';
 
 /** The points for which `ax + by + cz + d` is not negative. */
 type HalfSpace = readonly [a: number, b: number, c: number, d: number];
@@ -36,7 +35,7 @@ export function volumeBefore(volume: Volume, m: Matrix4): Volume {
 }
 
 /** A false answer means only that the box at `boxes[at]` may reach into the volume. */
-export function isBoxOutside(volume: Volume, boxes: Boxes, at: number): boolean {
+export function isBoxOutside(volume: Volume, boxes: ArrayLike<number>, at: number): boolean {
   for (const [a, b, c, d] of volume) {
     const farthest =
       a * boxes[at + (a > 0 ? 3 : 0)] + b * boxes[at + (b > 0 ? 4 : 1)] + c * boxes[at + (c > 0 ? 5 : 2)];
