@@ -44,12 +44,15 @@ export async function connectEngine(given: EngineConnectionOptions): Promise<Eng
   let watchdog: ReturnType<typeof setInterval> | undefined;
   let started: Promise<unknown>;
   let isConnected = false;
+  /** What a new engine publishes waits here, so that `onRestart` still finds the last state of the old one. */
+  let heldBack: (() => void)[] | undefined;
 
   const publish: Shell['publish'] = (topic, state) => {
     // What was changed live outlasts a restart.
     if (topic === 'plugins')
       options = { ...options, configuration: (state as Topics['plugins']).configuration };
-    given.shell.publish(topic, state);
+    if (heldBack) heldBack.push(() => given.shell.publish(topic, state));
+    else given.shell.publish(topic, state);
   };
   const link = linkToEngine((message, transfer) => worker.postMessage(message, transfer), {
     ...given.shell,
@@ -102,11 +105,16 @@ export async function connectEngine(given: EngineConnectionOptions): Promise<Eng
   }
 
   async function restart(reason: string, plugin?: string): Promise<void> {
-    const hadState = isConnected;
     stop(reason);
+    const held: typeof heldBack = isConnected ? [] : undefined;
+    heldBack = held;
     start();
     await load();
-    if (hadState) given.onRestart?.(plugin);
+    // When this engine has hung too, the restart that replaced it does the telling.
+    if (!held || held !== heldBack) return;
+    heldBack = undefined;
+    given.onRestart?.(plugin);
+    for (const publishNow of held) publishNow();
   }
 
   start();

@@ -19,6 +19,9 @@ const hasty = await open({ callSeconds: 0.05, noticesPerSecond: 100 });
 const patient = await open({ callSeconds: 60, logLinesPerSecond: 100 });
 let { engine, id, stage, mouse, at } = patient;
 
+// As an engine's own thread does.
+process.on('unhandledRejection', (reason) => engine.plugins.reportUncaught(reason));
+
 function drag() {
   engine.manipulators.activate('x');
   mouse.drag(at(0, 0.3, 0), at(0, 0.8, 0));

@@ -5,6 +5,7 @@ import { useState } from 'preact/hooks';
 import type { App } from '../shell/app.ts';
 import type { Contribution } from '../shell/feature.ts';
 import { useApp } from '../shell/hooks.ts';
+import type { Toast } from '../shell/toasts.tsx';
 import { IconButton } from '../widgets/buttons.tsx';
 import { SearchField, Spacer, Tabs, Toolbar } from '../widgets/layout.tsx';
 import { LogPanel } from './log-panel.tsx';
@@ -12,17 +13,23 @@ import { PluginList } from './plugin-list.tsx';
 import { RegistryList } from './registry-list.tsx';
 import './plugins.css';
 
-/** The Plugins and Log panels, and a toast whenever a plugin fails. */
+/** The Plugins and Log panels, and a toast for a plugin's failure until that is mended. */
 export function pluginsFeature(app: App): Contribution {
-  let known: readonly string[] = [];
+  const told = new Map<string, Toast>();
   const errors = (): string[] => app.topic('plugins')?.plugins.flatMap(({ error }) => error ?? []) ?? [];
   app.onDispose(
     effect(() => {
       const action = { label: 'Plugins', run: () => app.dock.focus('plugins') };
-      for (const message of errors()) {
-        if (!known.includes(message)) app.toasts.show({ tone: 'error', message, action });
+      for (const [message, toast] of told) {
+        if (errors().includes(message)) continue;
+        app.toasts.dismiss(toast);
+        told.delete(message);
       }
-      known = errors();
+      for (const message of errors().filter((each) => !told.has(each))) {
+        const toast: Toast = { tone: 'error', message, action };
+        told.set(message, toast);
+        app.toasts.show(toast);
+      }
     }),
   );
 

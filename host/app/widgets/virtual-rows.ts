@@ -68,6 +68,8 @@ export function useVirtualRows(
   return {
     ref,
     onScroll() {
+      // The event comes a frame late, when the list may be gone.
+      if (!ref.current) return;
       setScrollTop(element().scrollTop);
       wasAtEnd.current = element().scrollTop + height >= scrollHeight - ROW_HEIGHT;
     },
