@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { strFromU8, unzipSync } from 'fflate';
 import { beforeAll, expect, test } from 'vitest';
 import { appIn, type AppInPage, eventually } from '../support/app.ts';
@@ -35,13 +35,12 @@ async function open(name) {
   await app.press('Enter');
 }
 
-async function drop(files) {
-  const dataTransfer = await app.page.evaluateHandle((entries) => {
-    const transfer = new DataTransfer();
-    for (const [name, text] of entries) transfer.items.add(new File([text], name));
-    return transfer;
-  }, Object.entries(files));
-  await app.tree('Scene').dispatchEvent('drop', { dataTransfer });
+/** As from the desktop, with a real file or folder. */
+async function drop(path) {
+  const browser = await app.page.context().newCDPSession(app.page);
+  const data = { items: [], files: [path], dragOperationsMask: 1 };
+  for (const type of ['dragEnter', 'dragOver', 'drop'] as const)
+    await browser.send('Input.dispatchDragEvent', { type, x: 600, y: 300, data });
 }
 
 test('a layer that changes on disk is taken in, and one that breaks stays as it was', async () => {
@@ -64,6 +63,13 @@ test('a layer that changes on disk is taken in, and one that breaks stays as it 
 
 test('Open lists only scenes, and a file that cannot be read leaves the scene open', async () => {
   await app.menu('File', 'Open…');
+  await app.page.getByLabel('File name').fill('..');
+  await app.press('Enter');
+  await eventually(() => app.page.getByLabel('Folder', { exact: true }).inputValue()).not.toContain(
+    basename(folder),
+  );
+  await app.page.getByLabel('File name').fill(folder);
+  await app.press('Enter');
   await eventually(() => app.rows('Files')).toEqual(['a.usda', ODD_NAME, 'broken.usda', 'set.usda']);
   await app.row('broken.usda', 'Files').dblclick();
   await app.toast(/broken\.usda:\d+/).waitFor();
@@ -141,15 +147,15 @@ test('Save writes a layer over the scene, and asks before it replaces a file', a
   expect(readFileSync(join(folder, 'a.usda'), 'utf8')).toBe(source);
 });
 
-test('dropped files open with what they refer to, and are saved as a download', async () => {
-  await drop({ 'notes.txt': 'not a scene' });
+test('a dropped folder opens, and its edits are saved as a download', async () => {
+  await drop(join(folder, 'notes.txt'));
   await app.toast('That is not a USD scene').waitFor();
 
-  const before = readdirSync(folder);
-  await drop({
+  const dropped = sceneFolder({
     'shot.usda': layer('def "Prop" (references = @prop.usda@</Prop>) {}'),
     'prop.usda': layer('def Xform "Prop" {\n def Cube "Part" {}\n }'),
   });
+  await drop(dropped);
   await app.dialog('Which is the scene?').getByRole('button', { name: 'shot.usda' }).click();
   await app.opened('shot.usda');
   await hide('/Prop/Part');
@@ -161,5 +167,5 @@ test('dropped files open with what they refer to, and are saved as a download', 
   );
   expect(texts[0]).toContain('shot.usda@');
   expect(texts.join('')).toContain('visibility = "invisible"');
-  expect(readdirSync(folder)).toEqual(before);
+  expect(readdirSync(dropped)).toEqual(['prop.usda', 'shot.usda']);
 });

@@ -24,6 +24,8 @@ test('the tree scrolls through a million prims, with only the rows in view in th
   await app.row('library.usda', 'Files').dblclick();
   await app.opened('library.usda');
   await app.row('/Library').click();
+  await app.press('ArrowLeft');
+  await eventually(app.rows).toEqual(['/Library']);
   await app.press('Shift+ArrowRight');
   await app.row('/Library/Shelf0/Book0').waitFor();
 

@@ -26,6 +26,7 @@ export function LoadProgress(): ComponentChildren {
   const { loaded = 0, requested = 0 } = app.topic('loading') ?? {};
   const isCounting = requested > 1 && loaded < requested;
   const reading = isCounting ? `Reading layer ${loaded + 1} of ${requested}` : 'Reading';
+  const percent = isCounting ? Math.round((100 * loaded) / requested) : undefined;
   const step = app.loader.isRead ? 'Drawing' : reading;
   return (
     <div class="fl-loading" role="status" aria-label="Opening">
@@ -33,11 +34,9 @@ export function LoadProgress(): ComponentChildren {
         <p class="fl-ellipsis">
           Opening {fileName(file)} <span class="fl-dim">· {step}</span>
         </p>
-        <progress
-          key={isCounting}
-          aria-label="Progress"
-          {...(isCounting && { max: requested, value: loaded })}
-        />
+        <div role="progressbar" aria-label="Progress" aria-valuenow={percent}>
+          <i style={percent === undefined ? undefined : { width: `${percent}%` }} />
+        </div>
       </div>
       <Button onClick={() => app.attempt(app.loader.cancel())}>Cancel</Button>
     </div>

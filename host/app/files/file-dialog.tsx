@@ -72,8 +72,8 @@ function FileDialog({ title, action, start, extensions, server, onClose }: FileD
   /** What was typed may be a whole path, and may be a folder's. */
   async function submit(): Promise<void> {
     const path = anchorPath(name.trim(), folder);
-    const isFolder = await server.call('listFolder', path).then(Boolean, () => false);
-    if (!isFolder) return onClose(path);
+    const around = await server.call('listFolder', folderOf(path)).catch(() => undefined);
+    if (!path.endsWith('/') && !around?.folders.includes(fileName(path))) return onClose(path);
     enter(path);
     setName(fileName(start));
   }

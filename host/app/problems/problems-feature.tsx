@@ -8,7 +8,7 @@ import type { App } from '../shell/app.ts';
 import type { Contribution } from '../shell/feature.ts';
 import { useApp } from '../shell/hooks.ts';
 import { TONE_ICONS } from '../shell/toasts.tsx';
-import { Badge, EmptyState } from '../widgets/layout.tsx';
+import { EmptyState } from '../widgets/layout.tsx';
 import { VirtualTree } from '../widgets/virtual-tree.tsx';
 
 /** The Problems panel, and its counts in the status bar. */
@@ -65,15 +65,15 @@ function ProblemsPanel(): VNode {
   );
 }
 
-function ProblemRow({ severity, message, prim, file, line, source }: Problem): VNode {
+function ProblemRow({ severity, message, prim, file, line }: Problem): VNode {
   const Icon = TONE_ICONS[severity];
   return (
     <>
       <Icon data-tone={severity} aria-label={severity} />
-      <span class="fl-ellipsis fl-spacer">{message}</span>
-      {prim && <span class="fl-dim">{prim}</span>}
+      <span class="fl-ellipsis fl-spacer" title={[message, prim].filter(Boolean).join('\n')}>
+        {message}
+      </span>
       {file && <code class="fl-dim">{[fileName(file), line].filter(Boolean).join(':')}</code>}
-      <Badge>{source}</Badge>
     </>
   );
 }

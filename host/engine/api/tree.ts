@@ -219,13 +219,14 @@ function firstOpenPaths({ root }: Stage): Path[] {
   let count = root.childNames().length;
   for (let level = count < FIRST_ROWS ? root.children() : []; level.length > 0;) {
     const groups = level.filter(
-      (prim) => prim.parent === root || (prim.isA('Xform') && prim.kind !== 'component'),
+      (prim) => !prim.abstract && (prim.parent === root || (prim.isA('Xform') && prim.kind !== 'component')),
     );
     const added = groups.reduce((sum, prim) => sum + prim.childNames().length, 0);
-    if (count + added > FIRST_ROWS) break;
+    // One closed row would tell the user nothing, however many it holds.
+    if (count > 1 && count + added > FIRST_ROWS) break;
     count += added;
     open.push(...groups.map(({ path }) => path));
-    level = groups.flatMap((prim) => prim.children());
+    level = count < FIRST_ROWS ? groups.flatMap((prim) => prim.children()) : [];
   }
   return open;
 }
