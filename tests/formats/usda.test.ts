@@ -160,7 +160,7 @@ describe('reading specs', () => {
 });
 
 describe('files as people save them', () => {
-  const text = textOf(fixture('plain.usda')).replace('Tile', 'Tuile_é');
+  const text = `${textOf(fixture('plain.usda')).replace('Tile', 'Tuile_é')}over "B" ('''a\nb''') {\n}\n`;
   const utf16 = Buffer.from(`\ufeff${text}`, 'utf16le');
 
   it.each([

@@ -1,4 +1,4 @@
-import { hasPathPrefix, replacePathPrefix } from 'footlight/plugin-api';
+import { hasPathPrefix, parentPath, replacePathPrefix } from 'footlight/plugin-api';
 import type { LayerOffset } from '../layer/fields.ts';
 import { composeOffsets, invertOffset, NO_OFFSET } from './layer-offset.ts';
 
@@ -76,11 +76,18 @@ export function withRootIdentity(map: MapFunction): MapFunction {
   return map.rootIdentity ? map : withoutRedundantPairs({ ...map, rootIdentity: true });
 }
 
-/** The same function, for a target prim that stands at `to` instead of `from`. */
+/** The same function, for a target prim that stands at `to` instead of `from`. Both are equally deep. */
 export function retargetMap(map: MapFunction, from: string, to: string): MapFunction {
-  if (from === to) return map;
-  const pairs = map.pairs.map(([source, target]): PathPair => [source, replacePathPrefix(target, from, to)]);
+  if (from === to || map.pairs.length === 0) return map;
+  const pairs = map.pairs.map(([source, target]): PathPair => [source, retarget(target, from, to)]);
   return { ...map, pairs };
+}
+
+function retarget(path: string, from: string, to: string): string {
+  if (from === to) return path;
+  return hasPathPrefix(path, from)
+    ? replacePathPrefix(path, from, to)
+    : retarget(path, parentPath(from), parentPath(to));
 }
 
 export function samePairs(a: MapFunction, b: MapFunction): boolean {

@@ -42,6 +42,13 @@ export class Node implements Site {
   levelsBelowArc = 0;
   /** It came with the graph of the prim's parent. */
   ancestral = false;
+  /**
+   * How many names at the end of its path it has taken on from the stage's prims, as it was handed down from graph to
+   * graph. In a graph that prims share, those are the names of the one that it was built for.
+   */
+  carriedNames = 0;
+  /** Its position in the graph of the prim's parent, if it was handed down from there. */
+  positionAbove = -1;
   /** From this many steps down its path, the site may not contribute. */
   inertFrom = Infinity;
   /** A relocate has taken its place. */

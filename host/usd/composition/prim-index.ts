@@ -3,7 +3,7 @@ import type { LayerOffset } from '../layer/fields.ts';
 import { appendSpecStep, type SpecPath } from '../layer/spec-path.ts';
 import type { Composer } from './composer.ts';
 import { cull } from './culling.ts';
-import { copyNodes, type Graph } from './graph.ts';
+import { copyNodes, type Graph, pathAtHome } from './graph.ts';
 import { Indexer, type Indexing } from './indexer.ts';
 import { isInstanceable, isShared, sealInstance } from './instancing.ts';
 import { composeOffsets } from './layer-offset.ts';
@@ -57,9 +57,11 @@ export function childIndex(composer: Composer, parent: PrimIndex, name: string):
     };
   }
   const build = (): Graph => buildGraph(composer, parent, name);
-  const isPlain = graph.nodes.length === 1 && !parent.hasClips && !graph.hasRelocates;
-  const own = isPlain ? composer.sharedGraphs.obtain(path, inherited, build) : build();
-  const opinions = isPlain ? opinionsWithRoot(own, inherited) : own.nodes.flatMap((node) => node.opinions);
+  const canShare = !parent.hasClips && !graph.hasRelocates;
+  const own = canShare
+    ? composer.sharedGraphs.obtain({ parent, path, inherited, isSealed: isSealed(parent) }, build)
+    : build();
+  const opinions = canShare ? opinionsIn(own, inherited) : own.nodes.flatMap((node) => node.opinions);
   return {
     path,
     graph: own,
@@ -74,10 +76,18 @@ export function namesClips({ spec }: PrimOpinion): boolean {
   return spec.metadata.has('clips');
 }
 
-/** The opinions in a graph that may have been built for another prim, with this prim's own at the root. */
-function opinionsWithRoot({ nodes }: Graph, local: readonly PrimOpinion[]): PrimOpinion[] {
-  const opinions = local.map(({ stacked, spec }): PrimOpinion => ({ node: nodes[0], stacked, spec }));
-  for (let position = 1; position < nodes.length; position++) opinions.push(...nodes[position].opinions);
+/** The opinions in a graph that may have been built for another prim, with this prim's own where they are handed down. */
+function opinionsIn({ nodes }: Graph, inherited: readonly PrimOpinion[]): PrimOpinion[] {
+  const opinions: PrimOpinion[] = [];
+  for (const node of nodes) {
+    if (node.carriedNames === 0) {
+      for (const opinion of node.opinions) opinions.push(opinion);
+    } else if (!node.inert) {
+      for (const { node: above, stacked, spec } of inherited) {
+        if (above.position === node.positionAbove) opinions.push({ node, stacked, spec });
+      }
+    }
+  }
   return opinions.slice();
 }
 
@@ -85,7 +95,10 @@ function buildGraph(composer: Composer, parent: PrimIndex, name: string): Graph 
   const nodes = copyNodes(parent.graph, parent.home);
   if (isSealed(parent)) sealInstance(nodes[0]);
   const between = namesBelowHome(parent);
-  for (const node of nodes) for (const step of between) node.descendTo(step);
+  for (const node of nodes) {
+    for (const step of between) node.descendTo(step);
+    node.carriedNames += between.length + 1;
+  }
   for (const { node: original, stacked, spec } of opinionsOnChildren(parent)) {
     const node = nodes[original.position];
     node.opinions.push({ node, stacked, spec });
@@ -109,7 +122,7 @@ function buildGraph(composer: Composer, parent: PrimIndex, name: string): Graph 
   if (complete) for (const check of indexing.finalChecks) check();
 
   const generation = parent.graph.generation + (indexing.nodeCount > nodes.length ? 1 : 0);
-  if (!parent.hasClips) consulted.push(...cull(nodes[0]));
+  if (!parent.hasClips) consulted.push(...cull(nodes[0]).filter((node) => node.carriedNames === 0));
   const all = subtree(nodes[0]);
   composer.arcsBuilt += all.length;
 
@@ -143,9 +156,10 @@ export function contributingNodes(index: PrimIndex, onChildren = false): Node[] 
 }
 
 /** The path, in a node's layers, of the specs for the prim. */
-export function sitePath({ path, home }: PrimIndex, node: Node): SpecPath {
+export function sitePath({ path, graph, home }: PrimIndex, node: Node): SpecPath {
   if (!node.parent) return path;
-  return path === home ? node.path : appendSpecStep(node.path, { name: path.slice(home.length + 1) });
+  const atHome = pathAtHome(graph, home, node);
+  return path === home ? atHome : appendSpecStep(atHome, { name: path.slice(home.length + 1) });
 }
 
 /** Where a prim or property path in a node's layers is on the stage, if the arcs carry it there. */

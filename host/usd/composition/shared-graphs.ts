@@ -1,38 +1,51 @@
 import { field, type Fields, type ListOp, type Reference } from '../layer/fields.ts';
 import type { PrimSpec } from '../layer/specs.ts';
-import type { Graph } from './graph.ts';
-import type { PrimOpinion } from './node.ts';
+import { type Graph, pathAtHome } from './graph.ts';
+import { isClassArc, type PrimOpinion } from './node.ts';
+import type { PrimIndex } from './prim-index.ts';
 import { hasSpecPrefix, isRootPrimPath, owningPrimPath } from './site-path.ts';
 
-/**
- * Graphs by the arcs that caused them, so that a thousand references to one asset are followed once. It serves
- * the prims that have no arcs on their ancestors.
- */
+/** A prim that has arcs, as far as it is known before they are followed. */
+interface Candidate {
+  readonly parent: PrimIndex;
+  readonly path: string;
+  /** Its opinions in the nodes of its parent's graph. */
+  readonly inherited: readonly PrimOpinion[];
+  /** That graph is an instance's. */
+  readonly isSealed: boolean;
+}
+
+/** Graphs by the arcs that caused them, so that a thousand references to one asset are followed once. */
 export class SharedGraphs {
-  readonly #graphs = new Map<string, Graph>();
+  /** By the graph of the prim's parent, and then by all else that shapes its own. */
+  #graphs = new WeakMap<Graph, Map<string, Graph>>();
   /** By a description of some arcs, and by the metadata that has them, which many specs may share. */
   readonly #numbers = new Map<string | Fields, number>();
 
   constructor(private readonly isLoaded: (path: string) => boolean) {}
 
-  /** The graph for the prim at `path`, whose opinions in the stage's own layers are `local`. */
-  obtain(path: string, local: readonly PrimOpinion[], build: () => Graph): Graph {
+  obtain(candidate: Candidate, build: () => Graph): Graph {
+    const { parent, path, inherited, isSealed } = candidate;
     // A variant's site lies in the prim's own spec, which no other prim has.
-    if (local.some(({ spec }) => spec.metadata.has('variantSetNames'))) return build();
-    let key = `${depthOf(path)} ${this.isLoaded(path)}`;
-    for (const { node, stacked, spec } of local) {
+    if (inherited.some(({ spec }) => spec.metadata.has('variantSetNames'))) return build();
+    let key = `${depthOf(path)} ${this.isLoaded(path)} ${isSealed}`;
+    for (const { node, stacked, spec } of inherited) {
       const arcs = this.#numberOf(spec);
-      if (arcs > 0) key += ` ${node.stack.layers.indexOf(stacked)}:${arcs}`;
+      // Any spec keeps a node from being culled, but the root stays without one.
+      if (arcs > 0 || node.parent) key += ` ${node.position}:${node.stack.layers.indexOf(stacked)}:${arcs}`;
     }
-    const known = this.#graphs.get(key);
-    if (known && standsApart(known, path)) return known;
+    const siblings = this.#graphs.get(parent.graph);
+    const known = siblings?.get(key);
+    if (known && standsApart(known, candidate)) return known;
     const graph = build();
-    if (graph.warnings.length === 0 && standsApart(graph, path)) this.#graphs.set(key, graph);
+    if (graph.warnings.length === 0 && standsApart(graph, candidate)) {
+      this.#graphs.set(parent.graph, (siblings ?? new Map<string, Graph>()).set(key, graph));
+    }
     return graph;
   }
 
   clear(): void {
-    this.#graphs.clear();
+    this.#graphs = new WeakMap();
     this.#numbers.clear();
   }
 
@@ -48,14 +61,21 @@ export class SharedGraphs {
   }
 }
 
-/** Whether all that the graph uses of the stage's own layers is whole root prims, and `path` lies in none. */
-function standsApart({ nodes, consulted }: Graph, path: string): boolean {
-  const { stack } = nodes[0];
-  const isApart = (site: string): boolean => isRootPrimPath(site) && !hasSpecPrefix(path, site);
-  return (
-    consulted.every((site) => site.stack !== stack) &&
-    nodes.every((node) => node.stack !== stack || !node.parent || isApart(owningPrimPath(node.path)))
-  );
+/**
+ * Whether a graph can owe nothing to the prim's own path. Of the stacks that the prim lies in, its arcs must use only
+ * whole root prims. It must lie in none of those, nor at the path of any class, which would then be implied elsewhere.
+ */
+function standsApart({ nodes, consulted }: Graph, { parent, path }: Candidate): boolean {
+  for (const above of parent.graph.nodes) {
+    if (consulted.some(({ stack }) => stack === above.stack)) return false;
+    for (const node of nodes) {
+      if (node.carriedNames > 0 || (node.stack !== above.stack && !isClassArc(node))) continue;
+      const top = owningPrimPath(node.path);
+      const around = above.parent ? pathAtHome(parent.graph, parent.home, above) : path;
+      if (!isRootPrimPath(top) || hasSpecPrefix(around, top)) return false;
+    }
+  }
+  return true;
 }
 
 function depthOf(path: string): number {

@@ -94,8 +94,9 @@ function subtreeIn<Key>(trees: Map<Key, SiteTree>, key: Key): SiteTree {
   return tree;
 }
 
+/** A node that was handed down lies below a site of some ancestor's graph, through which its edits are found. */
 function sitesOf({ nodes, consulted }: Graph): Site[] {
-  return [...nodes.slice(1), ...consulted];
+  return [...nodes.filter((node) => node.carriedNames === 0), ...consulted];
 }
 
 function namesOf(path: SpecPath): string[] {
