@@ -1,6 +1,8 @@
 /** Edits as plain data, for those who cannot be handed a `Transaction`: the page, the command line, an embedder. */
 
 import { movePrims, type Path, refuse, type Transaction, turnPrims } from 'footlight/plugin-api';
+import type { Menus } from './menus.ts';
+import type { FormAddress, Forms } from './parameters/forms.ts';
 import type { PlainEdit } from './plain-edit.ts';
 import { dataFromText } from './value-text.ts';
 
@@ -11,7 +13,7 @@ type Calls = {
   ) => unknown;
 };
 
-const CALLS: Calls = {
+const CALLS: Omit<Calls, 'menu' | 'field'> = {
   set: setFromText,
   translate: movePrims,
   rotate: turnPrims,
@@ -38,12 +40,35 @@ const CALLS: Calls = {
   'nodes.setParameter': ({ nodes }, ...args) => nodes.setParameter(...args),
 };
 
-export function applyEdits(transaction: Transaction, edits: readonly PlainEdit[]): void {
+/** What the plugins offer to the user, and so to a script. */
+export interface Controls {
+  readonly menus: Menus;
+  readonly forms: Forms;
+}
+
+export function applyEdits(transaction: Transaction, edits: readonly PlainEdit[], controls?: Controls): void {
+  const calls: Partial<Calls> = { ...CALLS, ...(controls && callsOf(controls)) };
   for (const [name, ...args] of edits) {
-    if (!Object.hasOwn(CALLS, name))
-      refuse(`There is no edit "${name}". There are: ${Object.keys(CALLS).join(', ')}.`);
-    Reflect.apply(CALLS[name], undefined, [transaction, ...args]);
+    const call = Object.hasOwn(calls, name) ? calls[name] : undefined;
+    if (!call) refuse(`There is no edit "${name}". There are: ${Object.keys(calls).join(', ')}.`);
+    Reflect.apply(call, undefined, [transaction, ...args]);
   }
+}
+
+function callsOf({ menus, forms }: Controls): Pick<Calls, 'menu' | 'field'> {
+  return {
+    menu: (transaction, id, paths = [], answer = '') => menus.item(id, paths).run(transaction, answer),
+    field(transaction, form, path, label, value) {
+      const address: FormAddress =
+        form === 'node' || form === 'row' ? { of: form, path } : { of: 'handler', handler: form, path };
+      const policies = forms.policies(address).filter(({ set }) => set);
+      const labels = policies.map((each) => each.label).join(', ') || 'none';
+      const policy =
+        policies.find((each) => each.label === label) ??
+        refuse(`"${form}" has no field "${label}" to set for ${path}. It has: ${labels}.`);
+      policy.set?.(transaction, value);
+    },
+  };
 }
 
 function setFromText(transaction: Transaction, path: Path, name: string, text: string, type?: string): void {

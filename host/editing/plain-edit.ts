@@ -11,7 +11,7 @@ import type {
 
 /**
  * An edit as plain data: its name, then its arguments. Most are the methods of `Transaction`, of its `nodes` and of
- * `EditPrim`, for which the prim's path comes first.
+ * `EditPrim`, for which the prim's path comes first. A node's name serves as its id.
  */
 export type PlainEdit =
   // An attribute from its text in usda, or a relationship from paths with commas between. `type` is for a new one.
@@ -19,6 +19,11 @@ export type PlainEdit =
   // In world space, as the manipulators do.
   | ['translate', paths: readonly Path[], by: Vec3]
   | ['rotate', paths: readonly Path[], rotation: Rotation]
+  // An item of the context menu, with its submenus: `Add Light/Area/Rect`. `answer` is for one that asks for text.
+  | ['menu', item: string, paths?: readonly Path[], answer?: string]
+  // A field, as its widget would set it. `form` is a parameter handler's name, `row` for the prim's row in the node's
+  // tree, or `node` for the active node's own form. A button takes no value.
+  | ['field', form: string, path: Path, label: string, value?: unknown]
   | ['setValue', path: Path, attribute: string, value: DataInput, type?: string]
   | ['definePrim', path: Path, type?: string, specifier?: Specifier]
   | ['overridePrim', path: Path]

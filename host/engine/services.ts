@@ -1,6 +1,7 @@
 import { container, type DependencyContainer, type InjectionToken, instanceCachingFactory } from 'tsyringe';
 import { withHeldFiles } from '../convert/assets.ts';
 import { Converter } from '../convert/convert.ts';
+import { Menus } from '../editing/menus.ts';
 import { Forms } from '../editing/parameters/forms.ts';
 import { SceneDocument } from '../editing/scene-document.ts';
 import { Selection } from '../editing/selection.ts';
@@ -66,6 +67,7 @@ export function createServices(shell: Shell, options: EngineOptions): Dependency
     });
     return nodes;
   });
+  provide(Menus, () => new Menus(services.resolve(SceneDocument), services.resolve(REGISTRIES).menus));
   provide(NodeTree, () => {
     const { pinned } = services.resolve(WorkingSets);
     return new NodeTree(services.resolve(SceneDocument), services.resolve(Selection), pinned);

@@ -36,7 +36,10 @@ export interface NodeView {
   opinions(path: Path): PrimOpinions | undefined;
 }
 
-/** Changes the node stack. Nodes are listed in the order in which they apply: the last is the strongest. */
+/**
+ * Changes the node stack. Nodes are listed in the order in which they apply: the last is the strongest. A node's name
+ * serves as its id.
+ */
 export interface NodeStackEditor {
   list(): readonly NodeView[];
   /** Adds a node after the active one and makes it active. A name that is taken gets a number. */

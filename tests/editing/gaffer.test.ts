@@ -140,3 +140,22 @@ describe('Material', () => {
     expect(stage.prim(BOX).targets('material:binding')).toEqual([material]);
   });
 });
+
+test('a script does what the menus and the fields do, as one undo step', async () => {
+  const { engine, edit, value, stage } = await openShot();
+  const key = '/rigs/key';
+  await edit(
+    ['nodes.add', 'Gaffer'],
+    ['nodes.setParameter', 'Gaffer', 'primPath', '/rigs'],
+    ['menu', 'Add Light/Area/Rect'],
+    ['menu', 'Rename', ['/rigs/rectlight1'], 'key'],
+    ['field', 'shader', key, 'Intensity', 12],
+    ['field', 'row', key, 'Solo', true],
+    ['menu', 'Aim at Last Selected', [key, BALL]],
+  );
+  expect([value(key, 'inputs:intensity'), value(KEY, 'visibility')]).toEqual([12, 'invisible']);
+  await expect(edit(['menu', 'Add Sun'])).rejects.toThrow('On offer: Add Light/Area/Rect');
+  await expect(edit(['field', 'row', key, 'Size', 1])).rejects.toThrow('It has: Mute, Solo, Color');
+  await engine.document.undo();
+  expect(stage.prim('/rigs')).toBeUndefined();
+});

@@ -80,3 +80,28 @@ test('an input that needs a layer which the final stage does not is fetched', as
   const { stage } = await openShot({ files, file: '/show/lit.usda' });
   expect(rounded(mat4.axis(stage.prim(rect).localToWorld(), 2))).toEqual([0, -1, 0]);
 });
+
+test('a node and a sub-engine whose plugin is missing keep what was saved', async () => {
+  const studio = (host) => {
+    host.nodeTypes.register({
+      name: 'Studio',
+      extends: 'SuperLayer',
+      parameters: [{ name: 'show', default: '' }],
+    });
+    host.subEngines.register({
+      name: 'grow',
+      key: 'grow',
+      evaluate: ({ prim }) => [{ name: 'radius', type: 'double', value: 2 * prim.attribute('radius').get() }],
+    });
+  };
+  const { engine, edit, files, contents } = await openShot({ plugins: { studio } });
+  await edit(
+    ['nodes.add', 'Studio'],
+    ['field', 'node', '/', 'show', 'hamlet'],
+    ['applySchema', BALL, 'SubEngineAPI:grow'],
+  );
+  await engine.document.save('/show/lit.usda');
+  const without = await openShot({ files, file: '/show/lit.usda' });
+  expect(without.contents()).toEqual(contents());
+  expect(without.value(BALL, 'radius')).toBe(4);
+});

@@ -63,9 +63,13 @@ export class Forms {
 
   /** Undefined when the form no longer has that field. */
   policy({ form, key }: FieldAddress): ValuePolicy | undefined {
-    return this.#describe(form)
-      .flatMap(({ fields }) => fields.map((field) => policyFor(this.document, field, pathOf(form))))
-      .find((policy) => policy?.key === key);
+    return this.policies(form).find((policy) => policy.key === key);
+  }
+
+  policies(form: FormAddress): ValuePolicy[] {
+    return this.#describe(form).flatMap(({ fields }) =>
+      fields.flatMap((field) => policyFor(this.document, field, pathOf(form)) ?? []),
+    );
   }
 
   #describe(form: FormAddress, reads?: StageReads): FieldGroup[] {

@@ -12,7 +12,8 @@ export function createStackEditor(
   const { stack, nodeTypes, record, viewOf } = context;
 
   function find(id: string): StackNode {
-    return stack.nodes.find((node) => node.id === id) ?? refuse(`There is no node "${String(id)}".`);
+    const found = stack.nodes.find((node) => node.id === id) ?? stack.nodes.find(({ name }) => name === id);
+    return found ?? refuse(`There is no node "${String(id)}".`);
   }
 
   function replace(node: StackNode, changes: Partial<StackNode>): void {
@@ -81,7 +82,7 @@ export function createStackEditor(
         parameters: Object.fromEntries(value === undefined ? others : [...others, [name, value]]),
       });
       const active = stack.active.id;
-      stack.activate(id);
+      stack.activate(node.id);
       nodeTypes.update(transaction(), nodeTypes.valuesOf(node));
       stack.activate(active);
     },

@@ -2,6 +2,8 @@ import type { Path, Transaction } from 'footlight/plugin-api';
 import { inject, Lifecycle, scoped } from 'tsyringe';
 import { isRefusal } from '../../../plugin-api/internal.ts';
 import { applyEdits } from '../../editing/apply-edits.ts';
+import { Menus } from '../../editing/menus.ts';
+import { Forms } from '../../editing/parameters/forms.ts';
 import type { PlainEdit } from '../../editing/plain-edit.ts';
 import { type OpenOptions, SceneDocument } from '../../editing/scene-document.ts';
 import { ConvertNodes } from '../../editing/stack/convert-nodes.ts';
@@ -60,6 +62,8 @@ export class DocumentApi {
   constructor(
     @inject(SceneDocument) private readonly document: SceneDocument,
     @inject(ConvertNodes) private readonly models: ConvertNodes,
+    @inject(Menus) private readonly menus: Menus,
+    @inject(Forms) private readonly forms: Forms,
     @inject(Problems) private readonly problems: Problems,
     @inject(SHELL) private readonly shell: Shell,
     @inject(OPTIONS) options: EngineOptions,
@@ -133,7 +137,8 @@ export class DocumentApi {
 
   /** Makes edits in the active node, as one undo step. If one is refused, none is made. */
   edit(label: string, edits: readonly PlainEdit[]): Promise<void> {
-    return this.transact(label, (transaction) => applyEdits(transaction, edits));
+    const { menus, forms } = this;
+    return this.transact(label, (transaction) => applyEdits(transaction, edits, { menus, forms }));
   }
 
   /** For the other areas of the engine: a function does not cross to a shell. */

@@ -46,6 +46,7 @@ export function sceneMethods(
     },
     set: (path, attribute, value, type) =>
       engine.document.edit('Set', [['set', path, attribute, value, type]]),
+    edit: (...edits) => engine.document.edit('Edit', edits),
     undo: () => engine.document.undo(),
     setTime: (time) => engine.timeline.setTime(time),
     select: (...paths) => engine.selection.set(paths),

@@ -1,4 +1,5 @@
 import type { EntryInfo, Modifiers, Path, SettingValue, Vec2, Vec3 } from 'footlight/plugin-api';
+import type { PlainEdit } from '../../editing/plain-edit.ts';
 
 /** A prim's data, with bulk data as plain arrays and assets as their paths. */
 export type TestData = boolean | number | string | null | TestData[] | { [name: string]: TestData };
@@ -47,6 +48,8 @@ export interface TestHost {
   convertText(name: string, text: string, options?: Readonly<Record<string, SettingValue>>): Promise<string>;
   /** Sets an attribute from its text in usda, as one undo step. `type` is for an attribute that is new. */
   set(path: Path, attribute: string, value: string, type?: string): Promise<void>;
+  /** Makes edits as one undo step. They can add nodes, run the items of menus, and set fields. */
+  edit(...edits: PlainEdit[]): Promise<void>;
   undo(): Promise<void>;
   setTime(time: number): Promise<void>;
   select(...paths: Path[]): Promise<void>;
