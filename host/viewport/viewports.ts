@@ -57,6 +57,8 @@ export interface ViewportOptions extends ViewportSize {
 
 /** What progressive delegates get of each frame between them, in ms. The rest is left for input. */
 const RENDER_BUDGET = 12;
+/** Where showing a frame takes longer, as in software WebGL, they get as long again, up to this. */
+const MOST_RENDER_BUDGET = 250;
 /** The keys that switch a kind of snapping on while they are held. */
 const SNAP_KEYS: Readonly<Record<string, keyof Snapping | undefined>> = { x: 'grid', v: 'points' };
 
@@ -77,7 +79,7 @@ export class Viewports {
   readonly #events = createObservers<{ type: 'opened' | 'closed'; viewport: ViewportInfo }>(
     'a viewport listener',
   );
-  readonly #requestFrame = createFrameLoop(() => this.#drawFrame());
+  readonly #requestFrame = createFrameLoop((waited) => this.#drawFrame(waited));
   readonly #tools: Tool[] = [];
   readonly #helperTool: HelperTool;
   readonly #router: InputRouter;
@@ -254,11 +256,12 @@ export class Viewports {
     for (const presenter of this.#presenters.values()) presenter.redraw('overlay');
   }
 
-  #drawFrame(): void {
+  #drawFrame(waited: number): void {
+    const budget = Math.min(Math.max(waited, RENDER_BUDGET), MOST_RENDER_BUDGET);
     this.playback.advance(performance.now());
     if (this.playback.isPlaying) this.#requestFrame();
     for (const presenter of this.#presenters.values())
-      presenter.draw(performance.now() + RENDER_BUDGET / this.#presenters.size);
+      presenter.draw(performance.now() + budget / this.#presenters.size);
   }
 
   #startOver(): void {

@@ -35,7 +35,7 @@ export class PathDelegate implements RenderDelegate {
   #layout: Layout | undefined;
   #job: Work | undefined;
   #isStale = true;
-  /** Until its sketch is done, a job is not given up. Otherwise nothing would show during a drag or playback. */
+  /** Until its first sketch is done, a job is not given up. Otherwise nothing would show during a drag or playback. */
   #isSketching = false;
 
   constructor(
@@ -91,8 +91,10 @@ export class PathDelegate implements RenderDelegate {
     const camera = new Camera(view);
     if (view.headlight) lamps.push(headlightOf(camera, options.gain));
     const passes = new Passes(new Integrator(layout, lamps, camera, options), film, display, options);
-    yield* passes.sketch();
+    const [coarsest, ...finer] = view.isFinal ? [] : passes.blockSizes;
+    if (coarsest) yield* passes.sketch(coarsest);
     this.#isSketching = false;
+    for (const size of finer) yield* passes.sketch(size);
     // The textures' arrival starts it all again, so refining now would only hold them up.
     if (this.#images.pending === 0) yield* passes.refine(!view.isFinal);
   }

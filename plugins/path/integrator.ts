@@ -45,7 +45,7 @@ export class Integrator {
   }
 
   /** A pixel's sample of some number. The result is good until the next call. */
-  sample(x: number, y: number, index: number): Sample {
+  sample(x: number, y: number, index: number, bounces: number): Sample {
     const sampler = this.#sampler;
     const tracer = this.#tracer;
     const surface = this.#surface;
@@ -70,7 +70,7 @@ export class Integrator {
       }
       sample.albedo.addScaled(surface.bsdf.albedo, weight).addScaled(surface.emission, weight);
       sample.normal.addScaled(surface.normal, clearness * opacity);
-      this.#followPath(weight, sample.color);
+      this.#followPath(weight, bounces, sample.color);
       clearness *= 1 - opacity;
       sight.near = sight.far * (1 + 1e-7);
       sight.far = far;
@@ -88,8 +88,8 @@ export class Integrator {
   }
 
   /** Adds the light that the surface sends to the eye. The surface moves along the path. */
-  #followPath(weight: number, sum: Vector): void {
-    const { bounces, gain } = this.options;
+  #followPath(weight: number, bounces: number, sum: Vector): void {
+    const { gain } = this.options;
     const surface = this.#surface;
     const { bsdf } = surface;
     const ray = this.#ray;

@@ -32,16 +32,21 @@ export class Display {
     this.#color[pixel * 4 + 3] = 255 * alpha;
   }
 
+  /** Takes what is at a pixel, and how far away, from its first sample. */
+  locate(pixel: number, { depth, body }: Sample): void {
+    this.#depth[pixel] = depth;
+    this.#bodies[pixel] = body;
+  }
+
   /** Shows a pixel's first sample over the square that has it at its top left. */
-  paintBlock(x: number, y: number, size: number, { color, alpha, depth, body }: Sample): void {
+  paintBlock(x: number, y: number, size: number, sample: Sample): void {
     const { width, height } = this;
-    this.paint(y * width + x, color, alpha);
+    this.paint(y * width + x, sample.color, sample.alpha);
     const packed = this.#packed[y * width + x];
     for (let row = y; row < Math.min(y + size, height); row++) {
       for (let pixel = row * width + x; pixel < row * width + Math.min(x + size, width); pixel++) {
         this.#packed[pixel] = packed;
-        this.#depth[pixel] = depth;
-        this.#bodies[pixel] = body;
+        this.locate(pixel, sample);
       }
     }
   }

@@ -12,41 +12,49 @@ const PATHS_PER_STEP = 64;
 /** Squares of this many pixels across are judged for noise together, and not before they have this many samples. */
 const TILE = 8;
 const LEAST_SAMPLES = 16;
-/** Passes double the samples until they add this many. */
+/** The first pass has enough samples to tell noise from detail. The others double them, until they add the most. */
+const FIRST_SAMPLES = 2;
 const MOST_SAMPLES_PER_PASS = 8;
-/** With fewer samples, there is no telling noise from detail. */
-const LEAST_TO_DENOISE = 4;
 
 const color = new Vector();
 
 /** One picture, from a coarse sketch to the end. */
 export class Passes {
-  readonly #coarsest: number;
-
   constructor(
     private readonly integrator: Integrator,
     private readonly film: Film,
     private readonly display: Display,
     private readonly options: Options,
-  ) {
-    this.#coarsest = 2 ** Math.max(0, Math.ceil(Math.log2((film.width * film.height) / SKETCH_PATHS) / 2));
+  ) {}
+
+  /** The sizes of block to sketch in, from the coarsest down. */
+  get blockSizes(): number[] {
+    const levels = Math.ceil(Math.log2((this.film.width * this.film.height) / SKETCH_PATHS) / 2);
+    return Array.from({ length: Math.max(levels, 0) + 1 }, (_, level) => 2 ** level).reverse();
   }
 
-  /** Covers the picture in blocks. */
-  sketch(): Work {
-    return this.#firstSamples(this.#coarsest);
+  /** Covers the picture in blocks of direct light, which is quick and has little noise. It keeps what larger blocks found. */
+  *sketch(size: number): Work {
+    const { integrator, display } = this;
+    const isFirst = size === this.blockSizes[0];
+    let paths = 0;
+    for (let y = 0; y < display.height; y += size) {
+      for (let x = 0; x < display.width; x += size) {
+        if (!isFirst && ((x | y) & size) === 0) continue;
+        display.paintBlock(x, y, size, integrator.sample(x, y, 0, 0));
+        if (++paths % PATHS_PER_STEP === 0) yield;
+      }
+    }
   }
 
-  /** Follows the sketch. With `isWatched`, the picture is worth looking at on the way; the end is the same without. */
+  /** With `isWatched`, the picture is worth looking at on the way. It ends the same without. */
   *refine(isWatched: boolean): Work {
     const { film, display, options } = this;
-    for (let size = this.#coarsest / 2; size >= 1; size /= 2) yield* this.#firstSamples(size);
-
     let tiles: number[][] = [];
     for (let y = 0; y < film.height; y += TILE) for (let x = 0; x < film.width; x += TILE) tiles.push([x, y]);
-    for (let done = 1; done < options.samples && tiles.length > 0;) {
-      const target = Math.min(done + Math.min(done, MOST_SAMPLES_PER_PASS), options.samples);
-      const isDenoised = options.denoise && target >= LEAST_TO_DENOISE;
+    for (let done = 0; done < options.samples && tiles.length > 0;) {
+      const target = Math.min(done + Math.min(done || FIRST_SAMPLES, MOST_SAMPLES_PER_PASS), options.samples);
+      const isDenoised = options.denoise && target >= FIRST_SAMPLES;
       const noisy: number[][] = [];
       for (const tile of tiles) {
         const error = yield* this.#sampleTile(tile, done, target, !isDenoised);
@@ -58,21 +66,6 @@ export class Passes {
     }
   }
 
-  /** Samples one pixel in each block of a size, but for those that larger blocks have had. */
-  *#firstSamples(size: number): Work {
-    const { integrator, film, display } = this;
-    let paths = 0;
-    for (let y = 0; y < film.height; y += size) {
-      for (let x = 0; x < film.width; x += size) {
-        if (size < this.#coarsest && ((x | y) & size) === 0) continue;
-        const sample = integrator.sample(x, y, 0);
-        film.add(y * film.width + x, 0, sample);
-        display.paintBlock(x, y, size, sample);
-        if (++paths % PATHS_PER_STEP === 0) yield;
-      }
-    }
-  }
-
   /** Adds the samples from `start` up to `end`, and returns the tile's typical error. */
   *#sampleTile([left, top]: readonly number[], start: number, end: number, isShown: boolean): Work<number> {
     const { integrator, film, display } = this;
@@ -80,7 +73,11 @@ export class Passes {
     let squaredError = 0;
     for (let y = top; y < bottom; y++) {
       for (let x = left, pixel = y * film.width + left; x < right; x++, pixel++) {
-        for (let index = start; index < end; index++) film.add(pixel, index, integrator.sample(x, y, index));
+        for (let index = start; index < end; index++) {
+          const sample = integrator.sample(x, y, index, this.options.bounces);
+          film.add(pixel, index, sample);
+          if (index === 0) display.locate(pixel, sample);
+        }
         squaredError += film.squaredError(pixel);
         const at = pixel * PIXEL.size;
         if (isShown)
