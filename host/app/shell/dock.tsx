@@ -24,15 +24,17 @@ interface Site {
   readonly of?: Place;
   /** Its share of the dock's width, or of its height when it is below. */
   readonly share: number;
+  /** The pixels that it gets in a small window, as long as that is no more than a third. */
+  readonly least: number;
 }
 
 /** In the order in which the default layout is built. */
 const SITES: Readonly<Record<Place, Site | undefined>> = {
   center: undefined,
-  bottom: { direction: 'below', of: 'center', share: 0.27 },
-  left: { direction: 'left', share: 0.175 },
-  belowLeft: { direction: 'below', of: 'left', share: 0.27 },
-  right: { direction: 'right', share: 0.235 },
+  bottom: { direction: 'below', of: 'center', share: 0.27, least: 170 },
+  left: { direction: 'left', share: 0.175, least: 220 },
+  belowLeft: { direction: 'below', of: 'left', share: 0.27, least: 150 },
+  right: { direction: 'right', share: 0.235, least: 300 },
 };
 
 /** The dockable panels. The browser remembers how the user arranged them. */
@@ -151,9 +153,8 @@ export class Dock {
 function sizeAt(api: DockviewApi, place: Place): { width?: number; height?: number } {
   const site = SITES[place];
   if (!site) return {};
-  return site.direction === 'below'
-    ? { height: Math.round(api.height * site.share) }
-    : { width: Math.round(api.width * site.share) };
+  const side = site.direction === 'below' ? 'height' : 'width';
+  return { [side]: Math.round(Math.max(api[side] * site.share, Math.min(site.least, api[side] / 3))) };
 }
 
 interface PartProps {

@@ -46,6 +46,7 @@ interface Search {
 }
 
 const MOST_MATCHES = 10_000;
+const MOST_SORTED_ROOTS = 10_000;
 
 /** A new scene's groups are opened, from the top down, until there are about this many rows. */
 const FIRST_ROWS = 24;
@@ -136,7 +137,7 @@ export class TreeApi {
     const shown = this.#search?.shown;
     const open = shown ?? namesByParent(this.sets.open.paths());
     return (this.#outline = new Outline({
-      childNames: (path) => (shown ? [...(shown.get(path) ?? [])] : (stage?.prim(path)?.childNames() ?? [])),
+      childNames: (path) => (shown ? [...(shown.get(path) ?? [])] : listedNames(stage?.prim(path))),
       openChildNames: (path) => open.get(path),
     }));
   }
@@ -192,7 +193,8 @@ export class TreeApi {
       this.#isPublishing = false;
       const outline = this.#current();
       const path = this.selection.paths().at(-1) ?? '/';
-      const index = outline.indexOf(path);
+      // The page scrolls when the lead's path changes, so that must wait for a new prim to arrive.
+      const index = this.document.stage?.prim(path) && outline.indexOf(path);
       const matches = this.#search?.found?.size;
       this.shell.publish('tree', {
         count: outline.count,
@@ -201,6 +203,16 @@ export class TreeApi {
       });
     });
   }
+}
+
+/** A shot may have hundreds of classes at its root, so those come last. Other prims' children stay unread. */
+function listedNames(prim: StagePrim | undefined): readonly string[] {
+  if (prim?.path !== '/') return prim?.childNames() ?? [];
+  if (prim.childNames().length > MOST_SORTED_ROOTS) return prim.childNames();
+  return prim
+    .children()
+    .toSorted((a, b) => Number(a.abstract) - Number(b.abstract))
+    .map(({ name }) => name);
 }
 
 function hasChildren(prim: StagePrim): boolean {
@@ -216,10 +228,12 @@ function absenceOf(prim: StagePrim): SceneRow['absence'] {
 
 function firstOpenPaths({ root }: Stage): Path[] {
   const open: Path[] = [];
-  let count = root.childNames().length;
-  for (let level = count < FIRST_ROWS ? root.children() : []; level.length > 0;) {
+  let level =
+    root.childNames().length > MOST_SORTED_ROOTS ? [] : root.children().filter((prim) => !prim.abstract);
+  let count = level.length;
+  while (level.length > 0) {
     const groups = level.filter(
-      (prim) => !prim.abstract && (prim.parent === root || (prim.isA('Xform') && prim.kind !== 'component')),
+      (prim) => prim.parent === root || (prim.isA('Xform') && prim.kind !== 'component'),
     );
     const added = groups.reduce((sum, prim) => sum + prim.childNames().length, 0);
     // One closed row would tell the user nothing, however many it holds.
