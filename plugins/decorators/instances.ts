@@ -47,12 +47,23 @@ export const instances: DecoratorEntry = {
 class Instancing {
   readonly #ids = new Map<NumberArray, number>();
   readonly #met = new Map<string, { readonly first: Location; prototype?: Path }>();
+  readonly #soleUsers = new Map<NumberArray, Location<GeometryAttributes> | undefined>();
   readonly #nameOf = uniqueNames();
   #scope: Path | undefined;
 
   constructor(private readonly editLayer: EditLayer) {}
 
+  /** Most geometry is used once, and needs no closer look. */
   add(location: Location<GeometryAttributes>): void {
+    const { points } = location.attributes;
+    if (!this.#soleUsers.has(points)) return void this.#soleUsers.set(points, location);
+    const first = this.#soleUsers.get(points);
+    this.#soleUsers.set(points, undefined);
+    if (first) this.#compare(first);
+    this.#compare(location);
+  }
+
+  #compare(location: Location<GeometryAttributes>): void {
     const prim = this.editLayer.prim(location.path);
     const opinions = prim && this.#describe(prim, (name) => !isOwn(name));
     if (!opinions) return;

@@ -89,6 +89,7 @@ describe('a file as exporters write it gives the same result', () => {
       'other spellings of numbers': crate(OBJ.replace('0.5 1.5 0', '+.5 15E-1 0. 1.0')),
       'decimal commas': both((text) => text.replace(/(\d)\.(\d)/g, '$1,$2')),
       'faces before their vertices': crate(`${OBJ.replace('v 0.5 1.5 0\n', '')}v 0.5 1.5 0`),
+      'a material spelled another way': crate(OBJ.replace('Bois usé', 'Bois\u00a0use\u0301\0')),
       'a quoted library': crate(OBJ.replace('old crate.mtl', '"old crate.mtl"')),
       backslashes: crate(OBJ, MTL.replace('maps/', '.\\maps\\')),
       "another machine's paths": {

@@ -1,4 +1,11 @@
-import { childPath, hasPathPrefix, isPrimPath, parentPath, replacePathPrefix } from 'footlight/plugin-api';
+import {
+  childPath,
+  hasPathPrefix,
+  isPrimPath,
+  parentPath,
+  pathName,
+  replacePathPrefix,
+} from 'footlight/plugin-api';
 import { copySpec } from '../layer/copy-spec.ts';
 import type { ListOp } from '../layer/fields.ts';
 import type { Layer, LayerEdit } from '../layer/layer.ts';
@@ -74,26 +81,29 @@ export function moveSpec(writer: LayerWriter, from: string, to: string): void {
   if (moved && !hasPathPrefix(to, from) && !hasPathPrefix(from, to) && layer.prim(to)) {
     throw new AuthoringError(`there is already a prim at ${to}`);
   }
-  const siblings = [...(layer.prim(parentPath(from))?.children?.keys() ?? [])];
-  const index = siblings.findIndex((name) => childPath(parentPath(from), name) === from);
+  const index = [...(layer.prim(parentPath(from))?.children?.keys() ?? [])].indexOf(pathName(from));
   const isRename = parentPath(from) === parentPath(to);
   if (moved) apply({ kind: 'prim', path: from });
   if (moved && !isRename) pruneEmptySpecs(writer, parentPath(from));
-  for (const [path, spec] of eachSpec(layer.root)) {
-    for (const [name, property] of spec.properties ?? []) {
+  const retarget = (spec: PrimSpec, path: string): void => {
+    spec.properties?.forEach((property, name) => {
       const changed = retargeted(property, from, to);
       if (changed !== property) apply({ kind: 'property', path, name, spec: changed });
-    }
-  }
+    });
+    spec.children?.forEach((child, name) => retarget(child, childPath(path, name)));
+  };
+  retarget(layer.root, '/');
   if (moved) placeSpec(writer, moved, from, to, isRename ? index : undefined);
 }
 
 function retargeted(property: PropertySpec, from: string, to: string): PropertySpec {
   const key = property.kind === 'attribute' ? 'connections' : 'targets';
-  const listOp: ListOp<string> =
-    (property.kind === 'attribute' ? property.connections : property.targets) ?? {};
+  const listOp: ListOp<string> | undefined =
+    property.kind === 'attribute' ? property.connections : property.targets;
+  if (!listOp) return property;
   const lists = Object.entries(listOp) as [string, readonly string[] | undefined][];
   const move = (target: string): string => {
+    if (!target.startsWith(from)) return target;
     const [prim, ...rest] = target.split('.');
     return [replacePathPrefix(prim, from, to), ...rest].join('.');
   };

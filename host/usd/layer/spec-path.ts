@@ -9,7 +9,20 @@ export interface SpecStep {
 
 const STEP = /\{([^=}]*)=([^}]*)\}|[^/{]+/g;
 
-export function specSteps(path: SpecPath): SpecStep[] {
+/** Edits come in runs on one prim, and each looks its path up several times. */
+let latest: { readonly path: SpecPath; readonly steps: readonly SpecStep[] } = { path: '/', steps: [] };
+
+export function specSteps(path: SpecPath): readonly SpecStep[] {
+  if (path !== latest.path) latest = { path, steps: parseSteps(path) };
+  return latest.steps;
+}
+
+function parseSteps(path: SpecPath): SpecStep[] {
+  if (!path.includes('{'))
+    return path
+      .split('/')
+      .filter(Boolean)
+      .map((name) => ({ name }));
   return Array.from(path.matchAll(STEP), ([text, set, name]) =>
     set === undefined ? { name: text } : { set, name },
   );

@@ -1,5 +1,5 @@
 import type { LocationInput, MaterialTexture, ModelFile, Steps } from 'footlight/plugin-api';
-import { numberOf, type Statement, statementsOf, unquoted } from './statements.ts';
+import { materialName, numberOf, type Statement, statementsOf, unquoted } from './statements.ts';
 
 /** A material's statements, by their keywords in lower case. */
 type Definition = Map<string, Statement>;
@@ -49,7 +49,7 @@ export function* readMtl(file: ModelFile): Steps<Map<string, LocationInput>> {
   let current: Definition | undefined;
   for (const statement of statementsOf(file.text())) {
     const keyword = statement.keyword.toLowerCase();
-    if (keyword === 'newmtl') definitions.set(statement.rest, (current = new Map()));
+    if (keyword === 'newmtl') definitions.set(materialName(statement), (current = new Map()));
     else if (current) current.set(keyword, statement);
     else file.warn('what comes before the first "newmtl" is left out', statement.line);
     yield;

@@ -1,5 +1,5 @@
 import type { ModelFile, Steps } from 'footlight/plugin-api';
-import { numberOf, type Statement, statementsOf } from './statements.ts';
+import { materialName, numberOf, type Statement, statementsOf } from './statements.ts';
 
 /** Stands for the texture coordinate or normal of a corner that has none. */
 export const NONE = -1;
@@ -120,8 +120,8 @@ export class ObjData {
         this.#smoothingGroup = rest === 'on' ? 1 : Number(rest) || 0;
         return;
       case 'usemtl':
-        this.#material = rest;
-        if (!this.usedMaterials.has(rest)) this.usedMaterials.set(rest, line);
+        this.#material = materialName(statement);
+        if (!this.usedMaterials.has(this.#material)) this.usedMaterials.set(this.#material, line);
         return;
       case 'mtllib':
         return void this.libraries.push(statement);

@@ -67,6 +67,11 @@ export function numberOf(word: string | undefined): number {
     : NaN;
 }
 
+/** A material's name, spelled in one way, since a model and its library may have passed through different editors. */
+export function materialName({ words }: Statement): string {
+  return words.join(' ').normalize();
+}
+
 /** A file's name, which some exporters quote. */
 export function unquoted(text: string): string {
   return /^"([^"]*)"$/.exec(text)?.[1] ?? text;
