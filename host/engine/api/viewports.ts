@@ -218,7 +218,7 @@ export class ViewportsApi {
 
   /** Resolves after the next frame, in which the viewports draw whatever has changed. */
   drawn(): Promise<void> {
-    return new Promise((resolve) => createFrameLoop(resolve)());
+    return new Promise((resolve) => createFrameLoop(() => resolve())());
   }
 
   /** What a viewport's renderer shows once it has converged, at its size in CSS pixels, with no grid and no gizmos. */
