@@ -103,7 +103,7 @@ export function createDrawList(scene: SceneIndex): DrawList {
   function reread(path: Path, locators: readonly Locator[]): void {
     const prim = scene.getPrim(path);
     if (!prim || (!owned.get(path) && isInInstancer(path))) return;
-    if (!locators.every((locator) => locator === 'xform' || locator === 'own/xform')) {
+    if (!locators.every(isOfTransform)) {
       return read(prim, path, prim.type === 'PointInstancer' ? ALL : locators);
     }
     const xform = prim.get('xform') ?? mat4.identity;
@@ -135,6 +135,10 @@ export function createDrawList(scene: SceneIndex): DrawList {
   }
 
   return Object.freeze({ draws, lights, sync });
+}
+
+function isOfTransform(locator: Locator): boolean {
+  return locator === 'xform' || locator === 'own/xform' || locator.startsWith('attributes/xformOp');
 }
 
 function touchesPrototypes(notice: Notice, roots: readonly Path[]): boolean {

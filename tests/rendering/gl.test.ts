@@ -187,6 +187,14 @@ describe('geometry', () => {
     expect([both.at(1.06, 0), both.at(0, 0)].map(hue)).toEqual(['dark', 'r']);
   });
 
+  test('what is selected gets edges', async () => {
+    await open(square('S', 1.0625, color(1, 0, 0)));
+    await call('select', ['/S']);
+    const [, green] = (await render()).at(1.06, 0);
+    await call('select', []);
+    expect(green).toBeGreaterThan(100);
+  });
+
   test('nothing changes a billion units from the origin', async () => {
     const scene = (far) =>
       camera(at(far, far, far + 10)) +
@@ -346,6 +354,7 @@ describe('after a change, the picture is that of a fresh start', () => {
     box: prim('Cube "Box"', 'double size = 1', at(0, 0, 1), color(1, 0, 0)),
     floor: square('Floor', 2, bind('M')),
     look: material('M', ['color3f inputs:diffuseColor = (0, 1, 0)', 'float inputs:opacity = 1']),
+    sun: prim('DistantLight "Sun"', 'float inputs:intensity = 9000', at(0, 0, 0, [30, -30, 0])),
     light: prim(
       'SphereLight "L"',
       'float inputs:intensity = 40',
@@ -362,6 +371,8 @@ describe('after a change, the picture is that of a fresh start', () => {
     ['/M/Surface.inputs:diffuseColor', '(0, 1, 0)', '(1, 1, 0)'],
     ['/M/Surface.inputs:opacity', '1', '0.3'],
     ['/L.xformOp:translate', '(2, 2, 4)', '(-2, 0, 3)'],
+    ['/Sun.xformOp:rotateXYZ', '(30,-30,0)', '(-30, 0, 0)'],
+    ['/L.inputs:intensity', '40', '10'],
     ['/L.collection:lightLink:includeRoot', '1', '0'],
     ['/L.collection:shadowLink:includeRoot', '1', '0'],
   ])('%s', async (path, from, to) => {

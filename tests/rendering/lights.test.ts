@@ -120,6 +120,13 @@ test.each([
         at(2.5, 1, 3, [0, 30, 0]),
       ),
   ],
+  [
+    'shadows of two lights',
+    FLOOR +
+      BLOCKER +
+      bulb() +
+      light('Distant', ['float intensity = 20000'], at(0, 0, 0, [20, -45, 0])).replace('"L"', '"Sun"'),
+  ],
   ['shadow switched off', FLOOR + BLOCKER + bulb('bool inputs:shadow:enable = 0')],
   ['light linking', FLOOR + BLOCKER + bulb('rel collection:lightLink:excludes = </Blocker>')],
   ['shadow linking', FLOOR + BLOCKER + bulb('rel collection:shadowLink:excludes = </Blocker>')],

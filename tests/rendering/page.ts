@@ -22,6 +22,7 @@ globalThis.rig = {
   },
   edit: (edits) => engine.document.edit('Edit', edits),
   undo: () => engine.document.undo(),
+  select: (paths) => engine.selection.set(paths),
   problems: () => engine.problems.list().map(({ message }) => message),
   render: async (options) => asText(await engine.viewports.renderImage(options)),
 

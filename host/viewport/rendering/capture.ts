@@ -105,6 +105,9 @@ async function converge(
   const view = Object.freeze({ ...asked, foreground: Object.freeze([]), isFinal: true });
   const { width, height } = view;
   picture?.resize(width, height);
+  if (picture?.isCramped) {
+    throw new InputError({ message: `this GPU has no room for a picture of ${width} by ${height} pixels.` });
+  }
   for (;;) {
     const deadline = performance.now() + SLICE;
     const frame = viewport.renderers.render(viewport.chain, view, deadline);

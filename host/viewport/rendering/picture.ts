@@ -34,6 +34,16 @@ export class Picture {
     return this.gl?.isContextLost() ?? false;
   }
 
+  /** WebGL silently makes its buffer smaller than a canvas that it has no room for. */
+  get isCramped(): boolean {
+    const { gl, canvas } = this;
+    return (
+      gl !== undefined &&
+      !this.isLost &&
+      (gl.drawingBufferWidth < canvas.width || gl.drawingBufferHeight < canvas.height)
+    );
+  }
+
   resize(width: number, height: number): void {
     resizeCanvas(this.canvas, width, height);
   }

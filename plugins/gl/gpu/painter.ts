@@ -5,6 +5,7 @@ import { inputUniforms } from '../shaders/inputs.ts';
 import { type Pass, programSource, type ProgramSource } from '../shaders/program.ts';
 import type { Batch } from './batch.ts';
 import type { Buffers } from './chunk.ts';
+import { prop } from './regl.ts';
 import type { GpuTextures } from './textures.ts';
 
 type Uniforms = Readonly<Record<string, unknown>>;
@@ -95,9 +96,8 @@ export class Painter {
   #commandFor({ vert, frag }: ProgramSource, stroke: Stroke, style: Uniforms): DrawCommand {
     const known = this.#commands.get(vert + frag);
     if (known) return known;
-    const prop = (path: string): never => this.regl.prop<Record<string, never>, string>(path) as never;
     const props = (from: string, names: readonly string[]): Record<string, never> =>
-      Object.fromEntries(names.map((name) => [name, prop(`${from}.${name}`)]));
+      Object.fromEntries(names.map((name) => [name, prop(this.regl, `${from}.${name}`)]));
     const command = this.regl({
       vert,
       frag,
@@ -112,8 +112,11 @@ export class Painter {
       },
       ...props('buffers', ['elements', 'instances']),
       ...props('stroke', ['framebuffer', 'viewport']),
-      depth: { func: 'lequal', mask: prop('writesDepth') },
-      blend: { enable: prop('stroke.isBlended'), func: { src: 'one', dst: 'one minus src alpha' } },
+      depth: { func: 'lequal', mask: prop(this.regl, 'writesDepth') },
+      blend: {
+        enable: prop(this.regl, 'stroke.isBlended'),
+        func: { src: 'one', dst: 'one minus src alpha' },
+      },
     }) as DrawCommand;
     this.#commands.set(vert + frag, command);
     return command;

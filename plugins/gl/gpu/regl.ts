@@ -34,6 +34,11 @@ export function reglFor(gl: WebGL2RenderingContext): Regl {
   });
 }
 
+/** Stands in a command for a value that each call supplies. `path` may have dots. */
+export function prop(regl: Regl, path: string): never {
+  return regl.prop<Record<string, never>, string>(path) as never;
+}
+
 function boundMembers(gl: WebGL2RenderingContext): Record<string, unknown> {
   const members = Object.keys(Object.getPrototypeOf(gl) as object).map((name) => {
     const value = gl[name as keyof typeof gl];

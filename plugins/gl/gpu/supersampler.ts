@@ -1,5 +1,6 @@
 import type { DrawCommand, Framebuffer2D, Regl, Texture2D } from 'regl';
 import type { Stroke } from './painter.ts';
+import { prop } from './regl.ts';
 
 const VERTEX = /* glsl */ `#version 300 es
 in vec2 corner;
@@ -53,7 +54,6 @@ export class Supersampler {
     const { color, depth, framebuffer } = this.#targetOf(width, height);
     this.regl.clear({ framebuffer, color: [0, 0, 0, 0], depth: 1 });
     draw({ ...stroke, framebuffer, viewport: { x: 0, y: 0, width, height } });
-    const prop = (name: string): never => this.regl.prop<Record<string, never>, string>(name) as never;
     this.#resolve ??= this.regl({
       vert: VERTEX,
       frag: FRAGMENT,
@@ -65,8 +65,8 @@ export class Supersampler {
         ],
       },
       count: 3,
-      uniforms: { color: prop('color'), depth: prop('depth') },
-      viewport: prop('viewport'),
+      uniforms: { color: prop(this.regl, 'color'), depth: prop(this.regl, 'depth') },
+      viewport: prop(this.regl, 'viewport'),
       depth: { func: 'always' },
     });
     this.#resolve({ color, depth, viewport });

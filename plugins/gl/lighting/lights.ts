@@ -41,7 +41,9 @@ export class Lights {
     this.#prims = now;
     const { scene, warn } = this.context;
     const before = this.list;
-    const all = [...prims].flatMap(([path, prim]) => {
+    // Their order in `prims` depends on the edits that came before.
+    const sorted = [...prims].sort(([a], [b]) => (a < b ? -1 : 1));
+    const all = sorted.flatMap(([path, prim]) => {
       const light = readLight(prim, scene);
       if (!light) warn(`GL has no light from ${path}, which is a ${prim.type}`, path);
       return light ?? [];

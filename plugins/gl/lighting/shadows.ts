@@ -8,9 +8,10 @@ import {
   type Vec3,
   vec3,
 } from 'footlight/plugin-api';
-import type { Framebuffer2D, Regl, Texture2D } from 'regl';
+import type { DrawCommand, Framebuffer2D, Regl, Texture2D } from 'regl';
 import { eyeUniforms } from '../gpu/eye.ts';
 import type { Painter } from '../gpu/painter.ts';
+import { prop } from '../gpu/regl.ts';
 import type { BatchedScene } from '../scene/batched-scene.ts';
 import type { SceneBounds } from '../scene/scene-bounds.ts';
 
@@ -36,17 +37,24 @@ const WIDEST_SINGLE_FACE = Math.PI / 3;
 // prettier-ignore
 const FACES = [[0, 1, 2, -1], [1, 2, 0, 1], [1, 2, 0, -1], [2, 0, 1, 1], [2, 0, 1, -1], [0, 1, 2, 1]];
 
-/** Shadow maps for all lights, in one depth texture. They are drawn again only when the scene or a light changes. */
+/** Shadow maps for all lights, in one depth texture. Each is drawn again only when the scene or its light moves. */
 export class Shadows {
   #atlas: { size: number; texture: Texture2D; framebuffer: Framebuffer2D } | undefined;
-  #drawn: { lights: readonly Light[]; revision: number; shadows: (Shadow | undefined)[] } | undefined;
+  /** For each region of the atlas, all that it was drawn from. */
+  readonly #drawn: string[] = [];
+  readonly #within: DrawCommand;
 
   constructor(
     private readonly regl: Regl,
     private readonly scene: BatchedScene,
     private readonly sceneBounds: SceneBounds,
     private readonly painter: Painter,
-  ) {}
+  ) {
+    this.#within = regl({
+      framebuffer: prop(regl, 'framebuffer'),
+      scissor: { enable: true, box: prop(regl, 'box') },
+    });
+  }
 
   get texture(): Texture2D | undefined {
     return this.#atlas?.texture;
@@ -54,30 +62,33 @@ export class Shadows {
 
   /** Each light's shadow. `revision` changes whenever what casts them does. */
   update(lights: readonly Light[], revision: number): (Shadow | undefined)[] {
-    if (this.#drawn?.lights === lights && this.#drawn.revision === revision) return this.#drawn.shadows;
     const casting = lights.filter((light) => light.castsShadows && light.kind !== 'dome');
     const box = casting.length > 0 && this.sceneBounds.get();
     if (!box) return [];
     const side = Math.ceil(Math.sqrt(casting.length));
     const { size, framebuffer } = this.#atlasOf(Math.min(side * REGION_SIZE, MOST_ATLAS_SIZE));
-    this.regl.clear({ framebuffer, depth: 1 });
     const region = Math.floor(size / side);
-    const shadows = lights.map((light, index): Shadow | undefined => {
+    return lights.map((light, index): Shadow | undefined => {
       const place = casting.indexOf(light);
       if (place < 0) return undefined;
       const frustum = frustumOf(light, box);
       const cell = (frustum.faces > 1 ? Math.floor(region / 3) : region) / size;
-      const corner: Vec2 = [((place % side) * region) / size, (Math.floor(place / side) * region) / size];
-      const shadow = { ...frustum, corner, cell };
+      const [x, y] = [(place % side) * region, Math.floor(place / side) * region];
+      const shadow: Shadow = { ...frustum, corner: [x / size, y / size], cell };
+      const inputs = JSON.stringify([revision, side, index, light.kind, light.axes, shadow]);
+      if (inputs === this.#drawn[place]) return shadow;
+      this.#drawn[place] = inputs;
+      this.#within({ framebuffer, box: { x, y, width: region, height: region } }, () =>
+        this.regl.clear({ depth: 1 }),
+      );
       this.#draw(light, index, shadow, size, framebuffer);
       return shadow;
     });
-    this.#drawn = { lights, revision, shadows };
-    return shadows;
   }
 
   #atlasOf(size: number): { size: number; framebuffer: Framebuffer2D } {
     if (this.#atlas?.size !== size) {
+      this.#drawn.length = 0;
       this.#atlas?.framebuffer.destroy();
       this.#atlas?.texture.destroy();
       const texture = this.regl.texture({

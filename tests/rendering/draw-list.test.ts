@@ -1,0 +1,17 @@
+import { createDrawList } from 'footlight/plugin-api';
+import { expect, test } from 'vitest';
+import { rig } from '../imaging/rig.ts';
+import { at, prim } from './pictures.ts';
+
+test('an instancer whose transform op is edited only moves, and keeps its instances', async () => {
+  const lines = ['rel prototypes = </I/C>', 'int[] protoIndices = [0]', 'point3f[] positions = [(1, 2, 3)]'];
+  const { scene, notices, author } = await rig(
+    prim('PointInstancer "I"', ...lines, at(0, 0), prim('Cube "C"')),
+  );
+  const list = createDrawList(scene);
+  const [{ draw: before }] = list.sync([{ type: 'added', path: '/' }]).changed;
+  author('/I', 'double3 xformOp:translate = (5, 0, 0)');
+  const [{ draw, locators }] = list.sync(notices).changed;
+  expect([locators, draw.xform[12]]).toEqual([['xform'], 5]);
+  expect(draw.instances).toBe(before.instances);
+});
