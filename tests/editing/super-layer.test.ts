@@ -1,6 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { BALL, BOX, KEY, openGaffer, openShot } from './rig.ts';
 
+const { NodeTree } = await import('../../host/editing/tree/node-tree.ts');
+
 const INTERACTIVE = 'customData:footlight:makeInteractive';
 
 describe('the node stack', () => {
@@ -64,6 +66,22 @@ describe('the node stack', () => {
     expect(contents()).toEqual(before);
     expect(engine.document.state().undo).toBeUndefined();
   });
+});
+
+test('the steps of a drag and its commit list no prims again, so their cost does not grow with the scene', async () => {
+  const { document, services, set } = await openShot();
+  await set('node', 'Show Incoming', true);
+  const resize = (size) => (transaction) => transaction.setValue(BOX, 'size', size);
+  const lists = () => [
+    document.stage.prim('/World/Props').childNames(),
+    services.resolve(NodeTree).outline(),
+  ];
+  const drag = document.begin('Drag');
+  drag.preview(resize(3));
+  const before = lists();
+  drag.preview(resize(4));
+  drag.commit(resize(5));
+  lists().forEach((list, index) => expect(list).toBe(before[index]));
 });
 
 describe('primPath', () => {
