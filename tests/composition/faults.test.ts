@@ -1,5 +1,4 @@
-import { describe, expect, onTestFinished, test } from 'vitest';
-import { LIMITS } from '../../host/usd/composition/limits.ts';
+import { describe, expect, test } from 'vitest';
 import { formatDiagnostic } from '../../host/usd/diagnostic.ts';
 import { stageOf } from '../support/stages.ts';
 
@@ -93,16 +92,12 @@ describe('composition stops at its limits', () => {
   });
 
   test('prims that double at each level', async () => {
-    // It takes seconds to reach the real limit.
-    const { arcsOnStage } = LIMITS;
-    Object.assign(LIMITS, { arcsOnStage: 20_000 });
-    onTestFinished(() => void Object.assign(LIMITS, { arcsOnStage }));
     const children = (i) => ['x', 'y'].map((name) => prim(name, `references = </P${i + 1}>`)).join('');
     const chain = series(40, (i) => prim(`P${i}`, '', children(i))).join('');
     const warnings = await warningsOf(prim('A', 'references = @./chain.usda@</P0>'), {
       '/chain.usda': chain,
     });
-    expect(warnings).toEqual(warns('a stage has at most'));
+    expect(warnings).toEqual(warns('a stage has at most 4000000 arcs'));
   });
 
   test('a clip template without end', async () => {

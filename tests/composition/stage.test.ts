@@ -144,6 +144,23 @@ describe('what is on the stage', () => {
   });
 });
 
+test('a payload can be loaded below one of many references to an assembly', async () => {
+  const stage = await stageOf(
+    {
+      '/root.usda': ['A', 'B', 'C']
+        .map((name) => `def "${name}" (references = @./room.usda@</Room>) {\n}\n`)
+        .join(''),
+      '/room.usda': 'def "Room" {\ndef "Lamp" (payload = @./lamp.usda@</Lamp>) {\n}\n}',
+      '/lamp.usda': 'def "Lamp" (references = @./gone.usda@) {\n}',
+    },
+    { load: 'none' },
+  );
+  expect(stage.warnings()).toEqual([]);
+  stage.setLoaded('/C/Lamp', true);
+  await stage.settle();
+  expect(stage.warnings()).toMatchObject([{ file: '/lamp.usda', prim: '/C/Lamp' }]);
+});
+
 describe('edits', () => {
   test('a value in an asset changes that property on each prim that uses it, and recomposes none', async () => {
     const stage = await stageOf(SHOT);

@@ -73,7 +73,7 @@ export class Composer implements LayerFinder {
   /** Whether the prim at `path` may have a graph of its own. Warns once of each limit. */
   admitsGraph(generationAbove: number, path: string): boolean {
     const isTooDeep = generationAbove >= LIMITS.generations;
-    if (!isTooDeep && this.arcsBuilt < LIMITS.arcsOnStage) return true;
+    if (!isTooDeep && this.arcsBuilt++ < LIMITS.arcsOnStage) return true;
     const limit = isTooDeep
       ? `at most ${LIMITS.generations} prims with arcs can lie one below another`
       : `a stage has at most ${LIMITS.arcsOnStage} arcs`;
@@ -81,6 +81,12 @@ export class Composer implements LayerFinder {
     if (!this.warnings.has(limit))
       this.warnings.set(limit, { file: this.inputs.rootLayer.identifier, message, prim: path });
     return false;
+  }
+
+  /** Whether there is room for `count` more arcs, from `path` on. If not, no further prim gets any. */
+  expectArcs(count: number, path: string): boolean {
+    if (this.arcsBuilt + count > LIMITS.arcsOnStage) this.arcsBuilt = LIMITS.arcsOnStage;
+    return this.admitsGraph(0, path);
   }
 
   /** The stack of a layer that an arc in `from` leads to. */

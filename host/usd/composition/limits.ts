@@ -6,7 +6,7 @@ export const LIMITS = {
   arcsOnPrim: 10_000,
   /** Prims with arcs of their own, one below another. Implied classes can make this endless without a cycle. */
   generations: 64,
-  /** In the graphs that are built between two updates of a stage. A graph that prims share counts once. */
+  /** In the graphs that are built between two updates of a stage. A prim that shares another's counts as one. */
   arcsOnStage: 4_000_000,
   clipsInTemplate: 100_000,
 } as const;

@@ -31,7 +31,7 @@ export class Population {
   discover(paths: Iterable<string>): void {
     if (this.isLazy) return;
     const tops = [...new Set([...paths, ...this.#unfinished])].flatMap((path) => this.prim(path) ?? []);
-    if (tops.length > 0) this.#unfinished = discover(tops);
+    if (tops.length > 0) this.#unfinished = discover(this.composer, tops);
   }
 
   /** Composes the prim if need be. */

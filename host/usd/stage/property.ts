@@ -51,11 +51,13 @@ export function describeOpinion<Spec>(index: PrimIndex, opinion: NodeOpinion<Spe
 /** The schema decides whether a property is an attribute or a relationship, or else the strongest opinion does. */
 export function composeProperty(prim: ComposedPrim, name: string): StageProperty | undefined {
   const builtIn = prim.definition.properties.get(name);
-  let defining = builtIn;
-  for (const { spec } of prim.index.opinions) defining ??= spec.properties?.get(name);
+  let strongest: PropertySpec | undefined;
+  for (const { spec } of prim.index.opinions) strongest ??= spec.properties?.get(name);
+  const defining = builtIn ?? strongest;
   if (!defining) return undefined;
   if (defining.kind === 'relationship') return new Relationship(prim, name, builtIn);
-  return new Attribute(prim, name, builtIn, defining.typeName);
+  const winner = strongest || prim.index.hasClips ? strongestSource(prim, name, true) : undefined;
+  return new Attribute(prim, name, builtIn, defining.typeName, winner);
 }
 
 /** An attribute's only spec, where neither its schema, nor clips, nor the arcs that lead to it change its meaning. */
@@ -122,7 +124,12 @@ abstract class Property {
   }
 
   metadata(key: string): FieldValue | undefined {
-    return composeMetadata(this.prim.index, this.opinions, key) ?? this.builtIn?.metadata.get(key);
+    const { opinions } = this;
+    const isAuthored = opinions.some(({ spec }) => spec.metadata.size > 0);
+    return (
+      (isAuthored ? composeMetadata(this.prim.index, opinions, key) : undefined) ??
+      this.builtIn?.metadata.get(key)
+    );
   }
 
   metadataKeys(): readonly string[] {
@@ -144,39 +151,36 @@ abstract class Property {
 
 class Attribute extends Property implements StageAttribute {
   readonly kind = 'attribute';
-  /** The source of the value at any time but the default. */
-  readonly #winner: Source | undefined;
 
   constructor(
     prim: ComposedPrim,
     name: string,
     builtIn: PropertySpec | undefined,
     readonly typeName: AttributeSpec['typeName'],
+    /** The source of the value at any time but the default. */
+    private readonly winner: Source | undefined,
   ) {
     super(prim, name, builtIn);
-    this.#winner = strongestSource(prim, name, true);
   }
 
   get hasAuthoredValue(): boolean {
-    const winner = this.#winner;
+    const { winner } = this;
     return winner !== undefined && (winner.source !== 'default' || force(winner.spec.default) !== BLOCK);
   }
 
   get mightVary(): boolean {
-    const winner = this.#winner;
+    const { winner } = this;
     if (!winner || winner.source === 'default') return false;
     return winner.source === 'spline' || sampleTimesOf(winner).length > 1;
   }
 
   get(time?: number): Value | undefined {
     const { prim, name } = this;
-    return time === undefined
-      ? resolveValue(prim, name, time)
-      : valueOfWinner(prim, name, this.#winner, time);
+    return time === undefined ? resolveValue(prim, name, time) : valueOfWinner(prim, name, this.winner, time);
   }
 
   sampleTimes(): readonly number[] {
-    const winner = this.#winner;
+    const { winner } = this;
     return winner ? sampleTimesOf(winner) : [];
   }
 
