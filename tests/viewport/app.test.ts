@@ -43,9 +43,11 @@ const paint = (more = '') => `host.filters.register({
 const isMagenta = (r, g, b) => r > 90 && b > 90 && g < r / 2 && Math.abs(r - b) < 30;
 const isWireBlue = (r, g, b) => b > 240 && g > 200 && r < 170;
 
-async function open(plugins) {
-  const folder = sceneFolder({ 'shot.usda': SHOT, 'pot.usda': POT });
-  return { folder, page: await openApp(join(folder, 'shot.usda'), '--plugins', plugins) };
+async function open(plugins, shot = SHOT) {
+  const folder = sceneFolder({ 'shot.usda': shot, 'pot.usda': POT });
+  const page = await openApp(join(folder, 'shot.usda'), '--plugins', plugins);
+  page.setDefaultTimeout(PATIENTLY.timeout);
+  return { folder, page };
 }
 
 /** Waits until the pixels that pass a test are as `check` wants them. */
@@ -194,8 +196,7 @@ test('each default handle can be dragged', async () => {
     const schemas = name === 'Cone' ? '(apiSchemas = ["ShapingAPI"])' : '';
     return `def ${types[name] ?? 'Xform'} "${name}" ${schemas} {\n${bodies[name] ?? ''}\n}`;
   });
-  const folder = sceneFolder({ 'shot.usda': ['#usda 1.0', FRAME, ...prims].join('\n') });
-  const page = await openApp(join(folder, 'shot.usda'));
+  const { folder, page } = await open(writePlugins({}), ['#usda 1.0', FRAME, ...prims].join('\n'));
   const pane = await paneOf(page);
   const drags = dragsAt(Math.min(pane.box.width, pane.box.height) / 2 / 1.15);
 

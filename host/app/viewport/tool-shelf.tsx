@@ -10,10 +10,18 @@ import { ValueField } from '../widgets/value-field.tsx';
 /** The manipulators that are on offer and the layouts, in a column beside the viewports. */
 export function Toolbox(): VNode {
   const commands = useApp().commands();
-  const buttons = (prefix: string): VNode[] =>
-    commands
-      .filter(({ id, disabled }) => id.startsWith(prefix) && !disabled)
-      .map((command) => <ToolButton key={command.id} {...command} />);
+  function buttons(prefix: string): VNode[] {
+    const offered = commands.filter(({ id, disabled }) => id.startsWith(prefix) && !disabled);
+    return [...new Set(offered.map(({ group }) => group))].map((group) => (
+      <div key={group} role="group">
+        {offered
+          .filter((command) => command.group === group)
+          .map((command) => (
+            <ToolButton key={command.id} {...command} />
+          ))}
+      </div>
+    ));
+  }
   return (
     <div class="fl-toolbox" role="toolbar" aria-label="Tools" aria-orientation="vertical">
       {buttons('tool.')}

@@ -17,7 +17,12 @@ export function paintHeadsUp(pen: Pen, { view, display, camera, frameRate }: Liv
   paintAxes(pen, view);
   pen.fillStyle = cssColor(TEXT);
   if (display.framesPerSecond)
-    paintText(pen, `${frameRate.perSecond.toFixed(1)} fps`, [view.width - 12, view.height - 16], 'right');
+    paintText(
+      pen,
+      `${frameRate.perSecond > 0 ? frameRate.perSecond.toFixed(1) : '–'} fps`,
+      [view.width - 12, view.height - 16],
+      'right',
+    );
 }
 
 function paintGate(pen: Pen, view: View, aspect: number, withSafeAreas: boolean): void {
