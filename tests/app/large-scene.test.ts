@@ -31,6 +31,15 @@ test('the tree scrolls through a million prims, with only the rows in view in th
 
   const scrollTo = (share) =>
     app.tree('Scene').evaluate((tree, at) => (tree.scrollTop = at * tree.scrollHeight), share);
+  // A row that is partly out of view takes nothing from the length of the list.
+  await app.tree('Scene').evaluate((tree) => (tree.scrollTop = 3));
+  await eventually(() => app.row('/Library').evaluate((row) => row.parentElement.style.marginTop)).not.toBe(
+    '0px',
+  );
+  expect(await app.tree('Scene').evaluate((tree) => tree.scrollHeight - tree.firstChild.clientHeight)).toBe(
+    0,
+  );
+
   await scrollTo(0.5005);
   await eventually(async () => (await app.rows())[0]).toMatch(/^\/Library\/Shelf500\/Book/);
   await scrollTo(1);
