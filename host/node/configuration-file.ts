@@ -9,8 +9,13 @@ import { InputError } from '../usd/diagnostic.ts';
 import type { ConfigurationFile } from './configuration.ts';
 import { fileIdentifier } from './file-source.ts';
 
+type Section<Shape extends z.core.$ZodShape> = z.ZodMiniObject<
+  { -readonly [Key in keyof Shape]: z.ZodMiniOptional<Shape[Key]> },
+  z.core.$strict
+>;
+
 /** An object whose keys are all optional, and which says what a stray key may have been meant as. */
-function section<Shape extends z.core.$ZodShape>(shape: Shape) {
+function section<Shape extends z.core.$ZodShape>(shape: Shape): Section<Shape> {
   const error: z.core.$ZodErrorMap = (issue) =>
     issue.code === 'unrecognized_keys'
       ? `there is no key "${issue.keys[0]}": ${suggest(issue.keys[0], Object.keys(shape))}`
@@ -18,8 +23,9 @@ function section<Shape extends z.core.$ZodShape>(shape: Shape) {
   return z.partial(z.strictObject(shape, { error }));
 }
 
-const byName = <Value extends z.core.SomeType>(value: Value) =>
-  z.record(z.string(), value, 'expected an object');
+const byName = <Value extends z.core.SomeType>(
+  value: Value,
+): z.ZodMiniRecord<z.ZodMiniString<string>, Value> => z.record(z.string(), value, 'expected an object');
 const flag = z.boolean('expected true or false');
 const number = z.number('expected a number');
 const path = z.string('expected a path');

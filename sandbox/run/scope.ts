@@ -120,6 +120,7 @@ export class Scope implements PluginScope {
       const outerWhat = runningWhat;
       const outerMeter = meter;
       const outerTicket = runningTicket[0];
+      // eslint-disable-next-line @typescript-eslint/no-this-alias -- it is the module's record of who runs
       running = this;
       runningWhat = what;
       meter = undefined;
@@ -172,7 +173,7 @@ export class Scope implements PluginScope {
   /** Runs guarded code that the plugin itself has scheduled, and gives `undefined` if that faults. */
   unprompted<R>(guarded: () => R): R | undefined {
     const outer = initiator;
-    if (!running) initiator = this;
+    initiator = running ? outer : this;
     try {
       return attempt(guarded);
     } finally {

@@ -3,14 +3,26 @@
  * wrapped: Node's have internals that lead out of the sandbox, and a browser's `URL` can reach blobs.
  */
 
-const URL_PARTS = ['href', 'origin', 'protocol', 'username', 'password', 'host', 'hostname', 'port', 'pathname', 'search', 'hash'];
+const URL_PARTS = [
+  'href',
+  'origin',
+  'protocol',
+  'username',
+  'password',
+  'host',
+  'hostname',
+  'port',
+  'pathname',
+  'search',
+  'hash',
+];
 
 /** A platform's error has a prototype that is not frozen, so plugins get a plain one. */
 function withPlainErrors<R>(code: () => R): R {
   try {
     return code();
   } catch (error) {
-    // eslint-disable-next-line preserve-caught-error -- the cause is what must not get through
+    // With no `cause`, since that is what must not get through.
     throw new TypeError((error as Error).message);
   }
 }
@@ -70,7 +82,10 @@ class PluginTextDecoder {
     this.encoding = this.#decoder.encoding;
   }
 
-  decode(bytes: ArrayBuffer | ArrayBufferView = new Uint8Array(), { stream }: TextDecodeOptions = {}): string {
+  decode(
+    bytes: ArrayBuffer | ArrayBufferView = new Uint8Array(),
+    { stream }: TextDecodeOptions = {},
+  ): string {
     const view = ArrayBuffer.isView(bytes) ? bytes : new Uint8Array(bytes);
     return withPlainErrors(() => this.#decoder.decode(view as Uint8Array, { stream: Boolean(stream) }));
   }
