@@ -6,6 +6,7 @@ import type { Layer, LayerEdit } from '../usd/layer/layer.ts';
 import { POST_PROCESSOR, type Processing, runsFor } from './kinds.ts';
 import type { LocationTree } from './locations.ts';
 import type { ReadyDecorator } from './options.ts';
+import { watchTargets } from './targeted-prims.ts';
 import { describeWrites, type TraceStep } from './trace.ts';
 import type { Warnings } from './warnings.ts';
 
@@ -30,6 +31,7 @@ export class Decoration {
     private readonly trace?: TraceStep[],
   ) {
     const { editLayer } = createEditLayer(layer, {
+      mayBeTarget: watchTargets(layer),
       apply: (edit) => {
         if (!this.#edits) throw new Error('the layer can be edited only during `process`');
         layer.apply(edit);

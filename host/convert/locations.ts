@@ -1,6 +1,5 @@
 import {
   childPath,
-  hasPathPrefix,
   type Location,
   type LocationAttributes,
   type Path,
@@ -34,7 +33,7 @@ export class LocationTree {
   /** Lets the locations follow their prims. */
   move(from: Path, to: Path): void {
     for (const visit of this.visits) {
-      if (hasPathPrefix(visit.path, from)) visit.path = replacePathPrefix(visit.path, from, to);
+      if (visit.path.startsWith(from)) visit.path = replacePathPrefix(visit.path, from, to);
     }
   }
 

@@ -10,7 +10,7 @@ import { checkPrimPath, ensureSpec, moveSpec, placeSpec, pruneEmptySpecs } from 
 import { type Declaration, newDeclaration } from './property-specs.ts';
 import { AuthoringError } from './to-value.ts';
 
-export interface EditLayerOptions {
+export interface EditLayerOptions extends Pick<EditContext, 'mayBeTarget'> {
   /** Makes each edit, in place of `layer.apply`. */
   readonly apply?: (edit: LayerEdit) => void;
   /** How other layers declare a property. Failing that, the schemas of this layer's own prim decide. */
@@ -37,6 +37,7 @@ export function createEditLayer(layer: Layer, options: EditLayerOptions = {}): R
   let isOpen = true;
   const context: EditContext = {
     layer,
+    mayBeTarget: options.mayBeTarget,
     assertOpen() {
       if (!isOpen) throw new Error('a layer can be edited only during the call that it was handed to');
     },

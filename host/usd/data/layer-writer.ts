@@ -16,6 +16,8 @@ import { AuthoringError } from './to-value.ts';
 export interface LayerWriter {
   readonly layer: Layer;
   apply(edit: LayerEdit): void;
+  /** False when no target or connection of the layer leads to a prim or beneath it, which spares a move the search. */
+  readonly mayBeTarget?: (path: string) => boolean;
 }
 
 /** For edits that nobody records. */
@@ -92,7 +94,7 @@ export function moveSpec(writer: LayerWriter, from: string, to: string): void {
     });
     spec.children?.forEach((child, name) => retarget(child, childPath(path, name)));
   };
-  retarget(layer.root, '/');
+  if (writer.mayBeTarget?.(from) ?? true) retarget(layer.root, '/');
   if (moved) placeSpec(writer, moved, from, to, isRename ? index : undefined);
 }
 
