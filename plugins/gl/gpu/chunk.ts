@@ -1,4 +1,4 @@
-import type { Vec3 } from 'footlight/plugin-api';
+import type { NumberArray, Vec3 } from 'footlight/plugin-api';
 import type { Buffer as VertexBuffer, Elements, Regl } from 'regl';
 import type { Geometry } from '../scene/geometry.ts';
 
@@ -116,19 +116,19 @@ export class Chunk {
     return values;
   }
 
-  #values(of: (geometry: Geometry) => Float32Array): Float32Array {
-    if (this.shared) return of(this.shared);
+  #values(of: (geometry: Geometry) => NumberArray): Float32Array {
+    if (this.shared) return of(this.shared).to(Float32Array);
     const merged = new Float32Array(this.vertexCount * 3);
     let at = 0;
     for (const { geometry, slots } of this.members) {
       const values = of(geometry);
-      for (let copy = 0; copy < slots.length; copy++, at += values.length) merged.set(values, at);
+      for (let copy = 0; copy < slots.length; copy++, at += values.length) values.copyInto(merged, at);
     }
     return merged;
   }
 
-  #indices(of: (geometry: Geometry) => Uint32Array): Uint32Array {
-    if (this.shared) return of(this.shared);
+  #indices(of: (geometry: Geometry) => NumberArray): Uint32Array {
+    if (this.shared) return of(this.shared).to(Uint32Array);
     let length = 0;
     for (const { geometry, slots } of this.members) length += of(geometry).length * slots.length;
     const merged = new Uint32Array(length);
@@ -136,7 +136,8 @@ export class Chunk {
     for (const { geometry, slots } of this.members) {
       const indices = of(geometry);
       for (let copy = 0; copy < slots.length; copy++, firstVertex += geometry.vertexCount) {
-        for (let i = 0; i < indices.length; i++) merged[at++] = firstVertex + indices[i];
+        indices.copyInto(merged, at);
+        for (const end = at + indices.length; at < end; at++) merged[at] += firstVertex;
       }
     }
     return merged;

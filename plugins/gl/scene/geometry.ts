@@ -2,11 +2,11 @@ import type { MeshData, NumberArray, Path, Prim, TrianglesData } from 'footlight
 import { type NumericPrimvar, vertexValues } from './primvars.ts';
 import { curvesTopology, meshTopology, pointsTopology, type Topology } from './topology.ts';
 
-/** Vertices that are ready for the GPU. Prims that share their arrays share this too. */
+/** Vertices that are ready for the GPU. They are the prim's own arrays where those will do, and prims that share arrays share this too. */
 export interface Geometry extends Topology {
-  readonly positions: Float32Array;
+  readonly positions: NumberArray;
   /** For each primvar that was asked for, three numbers a vertex. Absent where it has too few values. */
-  readonly primvars: readonly (Float32Array | undefined)[];
+  readonly primvars: readonly (NumberArray | undefined)[];
 }
 
 /** The part of a prim that has one material. */

@@ -1,4 +1,4 @@
-import { isNumberArray, type NumberArray, type Primvar, type Vec3 } from 'footlight/plugin-api';
+import { isNumberArray, type NumberArray, numbers, type Primvar, type Vec3 } from 'footlight/plugin-api';
 import type { Topology } from './topology.ts';
 
 /** A primvar that a shader can read. */
@@ -30,12 +30,12 @@ export function valueAt(primvar: NumericPrimvar, element: number): Vec3 | undefi
 export function vertexValues(
   primvar: NumericPrimvar,
   { vertexCount, elements }: Topology,
-): Float32Array | undefined {
+): NumberArray | undefined {
   const { value, components, interpolation, indices } = primvar;
   const isConstant = interpolation === 'constant';
   const sources = elements[interpolation];
   if (!isConstant && !sources && !indices && components === 3 && value.length === vertexCount * 3) {
-    return value.to(Float32Array);
+    return value;
   }
   const values = new Float32Array(vertexCount * 3);
   for (let vertex = 0; vertex < vertexCount; vertex++) {
@@ -43,5 +43,5 @@ export function vertexValues(
     if (start < 0) return undefined;
     for (let i = 0; i < 3; i++) values[vertex * 3 + i] = componentAt(primvar, start, i);
   }
-  return values;
+  return numbers(values);
 }

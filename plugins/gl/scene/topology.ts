@@ -1,14 +1,20 @@
-import type { CurvesData, Interpolation, NumberArray, TrianglesData } from 'footlight/plugin-api';
+import {
+  type CurvesData,
+  type Interpolation,
+  type NumberArray,
+  numbers,
+  type TrianglesData,
+} from 'footlight/plugin-api';
 
 /** How a prim's data is laid out as vertices on the GPU. */
 export interface Topology {
   readonly primitive: 'triangles' | 'lines' | 'points';
   readonly vertexCount: number;
-  readonly indices: Uint32Array;
+  readonly indices: NumberArray;
   /** For each vertex, its element in primvars of an interpolation. Where absent, that is its own index. */
   readonly elements: Partial<Record<Interpolation, Uint32Array>>;
   /** The lines around a mesh's faces. */
-  edges?(): Uint32Array;
+  edges?(): NumberArray;
 }
 
 /** Some of a mesh's triangles, or all. Faces share vertices unless each needs values of its own. */
@@ -19,16 +25,15 @@ export function meshTopology(
   isPerCorner: boolean,
 ): Topology {
   const { vertices, corners, faces } = triangles;
-  const withEdges = (indices: Uint32Array): Pick<Topology, 'primitive' | 'indices' | 'edges'> => {
-    let edges: Uint32Array | undefined;
+  const withEdges = (indices: NumberArray): Pick<Topology, 'primitive' | 'indices' | 'edges'> => {
+    let edges: NumberArray | undefined;
     return {
       primitive: 'triangles',
       indices,
       edges: () => (edges ??= faceEdges(triangles, chosen, indices)),
     };
   };
-  if (!chosen && !isPerCorner)
-    return { ...withEdges(vertices.to(Uint32Array)), vertexCount: pointCount, elements: {} };
+  if (!chosen && !isPerCorner) return { ...withEdges(vertices), vertexCount: pointCount, elements: {} };
 
   const keys = isPerCorner ? corners : vertices;
   const indices = new Uint32Array((chosen?.length ?? faces.length) * 3);
@@ -48,7 +53,11 @@ export function meshTopology(
     }
     indices[at] = made[key] - 1;
   }
-  return { ...withEdges(indices), vertexCount, elements: { vertex, varying: vertex, faceVarying, uniform } };
+  return {
+    ...withEdges(numbers(indices)),
+    vertexCount,
+    elements: { vertex, varying: vertex, faceVarying, uniform },
+  };
 }
 
 function greatest(values: NumberArray): number {
@@ -61,8 +70,8 @@ function greatest(values: NumberArray): number {
 function faceEdges(
   { corners, faces }: TrianglesData,
   chosen: readonly number[] | undefined,
-  indices: Uint32Array,
-): Uint32Array {
+  indices: NumberArray,
+): NumberArray {
   const triangleCounts = new Uint32Array(greatest(faces) + 1);
   for (let i = 0; i < faces.length; i++) triangleCounts[faces.at(i)]++;
   const edges = new Uint32Array(indices.length * 2);
@@ -73,11 +82,11 @@ function faceEdges(
       const next = (side + 1) % 3;
       const apart = Math.abs(corners.at(triangle * 3 + side) - corners.at(triangle * 3 + next));
       if (apart !== 1 && apart !== triangleCounts[faces.at(triangle)] + 1) continue;
-      edges[length++] = indices[at + side];
-      edges[length++] = indices[at + next];
+      edges[length++] = indices.at(at + side);
+      edges[length++] = indices.at(at + next);
     }
   }
-  return edges.slice(0, length);
+  return numbers(edges.subarray(0, length));
 }
 
 /** Lines through the control points, which is how usdview draws curves at its lowest complexity. */
@@ -107,11 +116,16 @@ export function curvesTopology(
     firstVarying += varyingCount;
   }
   const elements = { uniform, varying, faceVarying: varying };
-  return { primitive: 'lines', vertexCount: pointCount, indices: Uint32Array.from(indices), elements };
+  return {
+    primitive: 'lines',
+    vertexCount: pointCount,
+    indices: numbers(new Uint32Array(indices)),
+    elements,
+  };
 }
 
 export function pointsTopology(pointCount: number): Topology {
-  const indices = new Uint32Array(pointCount).map((_, i) => i);
+  const indices = numbers(new Uint32Array(pointCount).map((_, i) => i));
   return {
     primitive: 'points',
     vertexCount: pointCount,
