@@ -63,7 +63,9 @@ async function gatherTextures(
 ): Promise<Map<string, OutputFile>> {
   const textures = new Map<string, OutputFile>();
   const taken = new Set<string>();
-  for (const identifier of assetPathsOf(layer.root).keys()) {
+  // An original that lies in the folder keeps its name, so that no other is written over it.
+  const isInPlace = (identifier: string): number => Number(folderOf(identifier) === folder);
+  for (const identifier of [...assetPathsOf(layer.root).keys()].sort((a, b) => isInPlace(b) - isInPlace(a))) {
     if (!isImage(identifier) || !(images.has(identifier) || (await resolver.resolve(identifier)))) continue;
     const original = fileName(identifier).replace(/[[\]<>:"|?*@]/g, '_');
     let name = original;

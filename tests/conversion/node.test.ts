@@ -135,3 +135,14 @@ test('a saved stack is plain USD with its textures, and outlives the model', asy
   await orphan.engine.document.save();
   expect(await (await open(files, '/shot.usda')).texture('/m')).toEqual(RED);
 });
+
+test('a conversion that never ends is given up when its node is bypassed', async () => {
+  const { engine, topics, document } = await open({ '/m.obj': TRIANGLE });
+  const endless =
+    "host.decorators.register({ name: 'acme.endless', locationTypes: ['*'], *process() { for (;;) yield; } });";
+  await engine.plugins.load(await packagesOf({ acme: endless }));
+  const waiting = engine.document.settled();
+  await engine.document.edit('Bypass', [['nodes.setBypassed', topics.nodes.active, true]]);
+  await waiting;
+  expect([document.view.prim('/m'), engine.plugins.list().at(-1).state]).toEqual([undefined, 'active']);
+});

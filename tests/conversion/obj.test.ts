@@ -164,6 +164,18 @@ test('textures of the same name are both kept, and a normal map is decoded', asy
   expect(inputs).toEqual([[2, 2, 2, 1], [-1, -1, -1, 0], 'raw']);
 });
 
+test('a texture that already lies in the folder of the copies is not written over', async () => {
+  const { files, get, sourceOf } = await convert({
+    '/m.obj': `mtllib m.mtl\nusemtl a\n${TRIANGLE}`,
+    '/m.mtl': 'newmtl a\nmap_Kd a.png\nmap_d -imfchan m out/model_textures/a.png',
+    '/a.png': RED,
+    '/out/model_textures/a.png': GREEN,
+  });
+  expect(files[0]).toEqual({ path: '/out/model_textures/a.png', bytes: GREEN });
+  expect(get('/m/Materials/a/diffuseColorTexture.inputs:file')).toBe('./model_textures/a_2.png');
+  expect(sourceOf('/m/Materials/a/Surface.inputs:opacity')).toMatch(/outputs:a$/);
+});
+
 test('what is not converted is reported, with its line', async () => {
   const { problems, files } = await convert({
     '/m.obj': `mtllib a.mtl gone.mtl\nusemtl b\n${TRIANGLE}v 9 9 9\nf 1 2\ncstype bezier\nfrob 1\nfrob 2\n`,

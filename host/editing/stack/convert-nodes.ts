@@ -40,6 +40,8 @@ interface NodeState {
 export class ConvertNodes {
   readonly #states = new WeakMap<NodeStack, Map<string, NodeState>>();
   readonly #warnings = new Subject<readonly Diagnostic[]>();
+  /** At the last update. Work for a node that has since been bypassed, deleted or closed is given up. */
+  #inUse: readonly NodeState[] = [];
   #pluginRevision = 0;
 
   /** `heldImages` is where the resolver finds the images that models hold. */
@@ -142,7 +144,14 @@ export class ConvertNodes {
   }
 
   #update(): void {
-    for (const { stack, node, state } of this.#nodesInUse()) {
+    const inUse = this.#nodesInUse();
+    for (const state of this.#inUse) {
+      if (!state.running || inUse.some((each) => each.state === state)) continue;
+      state.running.abort.abort();
+      state.running = state.inputs = undefined;
+    }
+    this.#inUse = inUse.map(({ state }) => state);
+    for (const { stack, node, state } of inUse) {
       const inputs = this.#inputsOf(node);
       if (inputs === state.inputs) continue;
       state.inputs = inputs;

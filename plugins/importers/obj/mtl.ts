@@ -35,6 +35,13 @@ const MAP_OPTIONS = new Map(
   }),
 );
 
+/** What `-imfchan` may choose, beside red. */
+const CHANNELS = new Map<unknown, MaterialTexture['channel']>([
+  ['g', 'g'],
+  ['b', 'b'],
+  ['m', 'a'],
+]);
+
 /** A `Ks` of 0.5 stands for the usual 4% that a dielectric reflects. */
 const SPECULAR_SCALE = 0.08;
 
@@ -136,15 +143,14 @@ class MaterialReader {
     const textures: Record<string, MaterialTexture | undefined> = {};
     for (const [keyword, input] of Object.entries(MAPS)) {
       const statement = this.#take(keyword);
-      if (statement)
-        textures[input] = this.#texture(statement, input === 'specularColor' ? SPECULAR_SCALE : 1);
+      if (statement) textures[input] = this.#texture(statement, input);
     }
     const { opacity, diffuseColor } = textures;
     if (opacity && opacity.file === diffuseColor?.file) textures.opacity = { ...opacity, channel: 'a' };
     return textures;
   }
 
-  #texture({ keyword, words, rest, line }: Statement, factor: number): MaterialTexture | undefined {
+  #texture({ keyword, words, rest, line }: Statement, input: string): MaterialTexture | undefined {
     const options = new Map<string, string[]>();
     let name = rest;
     for (let at = 0; words[at]?.startsWith('-') && MAP_OPTIONS.has(words[at].slice(1));) {
@@ -157,14 +163,23 @@ class MaterialReader {
         name = name.slice(word.length).trimStart();
     }
     if (name === '') return void this.file.warn(`"${keyword}" names no file`, line);
+    for (const [option, [value]] of options) {
+      const isLost = ['bm', 'boost'].includes(option)
+        ? numberOf(value) !== 1
+        : ['t', 'type'].includes(option);
+      if (isLost) this.file.warn(`the option -${option} of a map is not converted`, line);
+    }
     const pair = (option: string, [first, second]: readonly number[]): number[] => {
       const [a, b] = options.get(option)?.map(numberOf) ?? [];
       return [Number.isFinite(a) ? a : first, Number.isFinite(b) ? b : second];
     };
+    const isScalar = input !== 'normal' && !input.endsWith('Color');
+    const factor = input === 'specularColor' ? SPECULAR_SCALE : 1;
     const [base, gain] = pair('mm', [0, 1]).map((each) => each * factor);
     const wrap = options.get('clamp')?.[0] === 'on' ? 'clamp' : undefined;
     return {
       file: this.file.locate(unquoted(name)),
+      channel: isScalar ? CHANNELS.get(options.get('imfchan')?.[0]) : undefined,
       wrapS: wrap,
       wrapT: wrap,
       scale: [gain, gain, gain, 1],
