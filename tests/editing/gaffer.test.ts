@@ -3,6 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { rounded } from '../support/viewport.ts';
 import { BALL, BOX, KEY, openGaffer, openShot } from './rig.ts';
 
+const { Viewports } = await import('../../host/viewport/viewports.ts');
+
 const FLOOR = '/World/Props/Floor';
 
 describe('Gaffer', () => {
@@ -56,11 +58,14 @@ describe('Gaffer', () => {
     expect(lit()).toEqual([KEY, rect, disc]);
   });
 
-  test('places a light where the view is', async () => {
-    const { engine, menu, stage, rect } = await openGaffer();
-    engine.viewports.open({ width: 400, height: 300, camera: 'top' });
-    await menu('Place Light at View', [rect]);
-    expect(rounded(mat4.axis(stage.prim(rect).localToWorld(), 2))).toEqual([0, 1, 0]);
+  test('places lights where the view is, and exposes those whose brightness is not set', async () => {
+    const { engine, services, menu, stage, value, rect } = await openGaffer();
+    const id = engine.viewports.open({ width: 400, height: 300 });
+    const camera = mat4.multiply(mat4.translation([0, 0, 9]), mat4.rotation([0, 1, 0], 90));
+    services.resolve(Viewports).get(id).services.placeCamera(camera, 9);
+    await menu('Place Light at View', [rect, KEY]);
+    expect(rounded(stage.prim(rect).localToWorld())).toEqual(rounded(camera));
+    expect([value(rect, 'inputs:exposure'), value(KEY, 'inputs:exposure')]).toEqual([8, 0]);
   });
 });
 

@@ -1,5 +1,5 @@
 /** The namespaces that a form's headings already give. */
-const NAMESPACE = /^(xformOp|primvars|inputs|collection:\w+):/;
+const NAMESPACE = /^(xformOp|primvars|inputs|model|collection:\w+):/;
 
 /** For a property that has no display name: `Diffuse Color` for `inputs:diffuseColor`. */
 export function labelOf(property: string): string {

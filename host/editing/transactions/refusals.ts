@@ -25,7 +25,7 @@ export function primRefusal(stack: NodeStack, stage: Stage, path: Path): string 
   if (!instance?.isInstance) return undefined;
   return (
     `Cannot edit ${path}: it lies inside the instance ${instance.path}, which shares its contents with others. ` +
-    `Edit ${instance.path} itself, or turn its "instanceable" off.`
+    'Edit the instance itself, or turn its "instanceable" off.'
   );
 }
 
