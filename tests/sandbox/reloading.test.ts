@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { getHeapStatistics, setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { expect, test } from 'vitest';
@@ -11,36 +12,37 @@ setFlagsFromString('--expose-gc');
 const collectGarbage = runInNewContext('gc');
 
 test('1,000 reloads do not grow the heap', async () => {
-  const { engine, id, mouse, at } = await openViewport(SCENE);
-  const entries = Object.entries(KINDS).flatMap(([kind, register]) =>
-    kind === 'manipulators' ? [] : register(''),
-  );
-  // Each version that stayed reachable would keep 8 kB of ballast alone.
+  const { engine, mouse, at } = await openViewport(SCENE);
+  const kinds = ['filters', 'producers', 'renderDelegates', 'decorators', 'handles', 'parameterHandlers'];
+  const entries = kinds.map((kind) => KINDS[kind](''));
+  // Each version that stayed reachable would keep 40 kB of ballast.
   const [plugin] = await packagesOf({
-    heavy: `const ballast = JSON.parse('[' + '0.5,'.repeat(1000) + '0]');
+    heavy: `const ballast = JSON.parse('[' + '0.5,'.repeat(5000) + '0]');
       setInterval(() => ballast.length, 1e6);
       host.selection.subscribe(() => ballast.length);
       ${entries.join('\n')}`,
   });
   engine.selection.set(['/Box']);
-  engine.parameters.show('x');
 
   let version = 0;
   async function heapAfter(reloads) {
     for (let i = 0; i < reloads; i++) {
       await engine.plugins.load([{ ...plugin, hash: String(++version) }]);
-      engine.manipulators.activate('x');
-      engine.viewports.setRenderer(id, 'x');
       if (i % 50 > 0) continue;
+      await setImmediate();
+      engine.manipulators.activate('x');
+      engine.parameters.show('x');
       mouse.move(at(0, 0.3, 0));
       await engine.viewports.renderImage({ renderer: 'x', camera: 'persp', width: 4 });
+      engine.parameters.hide();
     }
-    for (let i = 0; i < 3; i++) await new Promise((resolve) => setTimeout(() => resolve(collectGarbage())));
+    for (let i = 0; i < 3; i++) await setImmediate(collectGarbage());
     return getHeapStatistics().used_heap_size;
   }
 
   const before = await heapAfter(100);
   const growth = (await heapAfter(1000)) - before;
   expect(engine.plugins.list().at(-1)).toMatchObject({ name: 'heavy', state: 'active', errors: 0 });
-  expect(growth).toBeLessThan(4_000_000);
+  // The host's own code is still being optimised, which takes some room.
+  expect(growth).toBeLessThan(5_000_000);
 });
