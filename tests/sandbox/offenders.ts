@@ -70,6 +70,10 @@ export const SCENE_MISDEEDS = {
     `return ${scene(`getChildPrimPaths: (path) => ['a', 'b', 'c'].map((name) => path.replace(/\\/$/, '') + '/' + name)`)};`,
     /over 1000 prims deep/,
   ],
+  'yields an endless hierarchy that is also broad': [
+    `return ${scene(`getChildPrimPaths: (path) => Array.from({ length: path.length < 100 ? 1 : 5000 }, (_, i) => api.childPath(path, 'a' + i))`)};`,
+    /siblings on the way down/,
+  ],
   'is its own child': [`return ${scene(`getChildPrimPaths: () => ['/a']`)};`, /no child of that prim/],
   'sends nonsense as a notice': [
     `const scene = ${scene('getChildPrimPaths: () => []')}; setTimeout(() => scene.notify([7])); return scene;`,

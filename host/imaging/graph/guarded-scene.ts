@@ -8,8 +8,9 @@ import {
   type Prim,
   type SceneIndex,
 } from 'footlight/plugin-api';
-import { attempt, errorAt, hierarchyOf, isPrim, MOST_DEPTH } from '../../../plugin-api/internal.ts';
+import { attempt, errorAt, hierarchyOf, isPrim } from '../../../plugin-api/internal.ts';
 import type { Registered } from '../../../registry/index.ts';
+import { createEndlessCheck } from './endless.ts';
 import { isSealed, type Port } from './port.ts';
 
 /** The most notices in one batch. Ten million is one for every prim of the largest scenes. */
@@ -33,9 +34,6 @@ function checkChildren(children: unknown, parent: Path): Path[] {
   const stranger = copy.find((child) => child.endsWith('/') || parentPath(child) !== parent);
   if (stranger) throw new TypeError(`getChildPrimPaths gave ${stranger}, which is no child of that prim`);
   if (new Set(copy).size < copy.length) throw new TypeError('getChildPrimPaths gave one child twice');
-  if (copy.length > 0 && parent.length > MOST_DEPTH && parent.split('/').length >= MOST_DEPTH) {
-    throw new RangeError(`the hierarchy is over ${MOST_DEPTH} prims deep`);
-  }
   return copy;
 }
 
@@ -88,9 +86,13 @@ export function guardScene(
       }
     });
   const getPrim = readAt((path) => checkPrim(made.getPrim(path), path) ?? null);
+  const refuseEndless = createEndlessCheck();
   const getChildren = readAt((path) => {
     const children: unknown = made.getChildPrimPaths(path);
-    return input?.gave(path, children) ? children : checkChildren(children, path);
+    if (input?.gave(path, children)) return children;
+    const checked = checkChildren(children, path);
+    refuseEndless(path, checked.length);
+    return checked;
   });
   const scene = createSceneIndex({
     getPrim(path) {
