@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import {
   at,
@@ -254,6 +255,13 @@ describe('textures', () => {
     );
   });
 
+  test.each(['turned.jpg', 'palette.png'])("%s is the same from the browser's own decoder", async (name) => {
+    const files = {
+      [`/${name}`]: new Uint8Array(readFileSync(new URL(`../fixtures/images/${name}`, import.meta.url))),
+    };
+    expect(corners(await draw(glowing(name), { ...unlit, files }))).toEqual(['r', 'g', 'b', 'rgb']);
+  });
+
   test('come in UDIM tiles', async () => {
     const files = {
       '/t.1001.png': png([[RED]]),
@@ -297,6 +305,29 @@ describe('textures', () => {
       ]),
     };
     expect(corners(await draw(scene, { ...unlit, files }))).toEqual(['r', 'g', 'r', 'g']);
+  });
+
+  test('can feed every input at once, under more lights than are used', async () => {
+    const names =
+      'diffuseColor emissiveColor specularColor metallic roughness clearcoat clearcoatRoughness opacity ior normal displacement occlusion'.split(
+        ' ',
+      );
+    const inputs = names.map((name) => `color3f inputs:${name}.connect = </M/${name}.outputs:rgb>`);
+    const images = names.map((name) => image(`${name}.png`).replace('"Image"', `"${name}"`));
+    const files = Object.fromEntries(
+      names.map((name) => [`/${name}.png`, png([[name === 'normal' ? BLUE : RED]])]),
+    );
+    const lights = Array.from({ length: 32 }, (_, i) =>
+      prim(`SphereLight "L${i}"`, `bool inputs:shadow:enable = ${Number(i === 0)}`, at(0, 0, 5)),
+    );
+    const dome = prim('DomeLight "Dome"', 'asset inputs:texture:file = @ior.png@');
+    const scene =
+      prim('Sphere "S" (apiSchemas = ["MaterialBindingAPI"])', bind('M')) +
+      material('M', inputs, reader, ...images);
+    expect(hue((await draw(scene + dome + lights.join(''), { headlight: false, files })).at(0.7, 0.3))).toBe(
+      'r',
+    );
+    expect(await call('problems')).toEqual(["GL uses only the first 32 of the scene's lights"]);
   });
 
   test('cut holes in a surface and in its shadow', async () => {

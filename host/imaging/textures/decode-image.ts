@@ -6,6 +6,7 @@ import { decodeJpeg } from './jpeg.ts';
 import { type Decoded, textOf } from './pixels.ts';
 import { decodePng } from './png.ts';
 import { decodeRadiance } from './radiance.ts';
+import { decodeTga, isTga } from './tga.ts';
 
 /** By the bytes that a file starts with, since its extension is often wrong. */
 const DECODERS: [signature: string, decode: (bytes: Uint8Array) => Decoded | Promise<Decoded>][] = [
@@ -19,8 +20,9 @@ const DECODERS: [signature: string, decode: (bytes: Uint8Array) => Decoded | Pro
 /** Rejects with an `InputError` when the bytes are not an image that can be read. */
 export async function decodeImage(file: string, bytes: Uint8Array): Promise<Image> {
   try {
-    const [, decode] = DECODERS.find(([start]) => textOf(bytes, 0, start.length) === start) ?? [];
-    if (!decode) throw new Error('it is not a PNG, JPEG, BMP, Radiance HDR or OpenEXR file');
+    const [, decode = isTga(bytes) ? decodeTga : undefined] =
+      DECODERS.find(([start]) => textOf(bytes, 0, start.length) === start) ?? [];
+    if (!decode) throw new Error('it is not a PNG, JPEG, BMP, TGA, Radiance HDR or OpenEXR file');
     const { width, height, channels, pixels, colorSpace } = await decode(bytes);
     const format = pixels instanceof Float32Array ? 'float' : 'byte';
     return Object.freeze({
