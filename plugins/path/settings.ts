@@ -5,7 +5,7 @@ export const SETTINGS: readonly Setting[] = [
     name: 'samples',
     label: 'Samples',
     description: 'The most paths for each pixel',
-    default: 64,
+    default: 32,
     hints: { min: 1, max: 65_536, step: 1 },
   },
   {

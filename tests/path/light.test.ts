@@ -46,6 +46,11 @@ describe('one light over a plane gives the irradiance that UsdLux defines', () =
       PI * squareFormFactor,
     ],
     ['a long cylinder', light('CylinderLight', [0, 0, 2], { intensity: 2, radius: 1, length: 40 }), PI],
+    [
+      'a long thin cylinder',
+      light('CylinderLight', [5, 0, 0.2], { intensity: 20, radius: 0.01, length: 40 }),
+      PI,
+    ],
     ['a dome', DOME, PI / 2],
     ['a rectangle that faces away', tilted(180, light('RectLight', [0, 0, -1], { intensity: 1 })), 0],
     [
@@ -152,6 +157,17 @@ describe('shadows and linking', () => {
     ],
   ])('%s', async (_, more, body, share) => {
     expectGrey(await render([...FLOOR, sphere(more), blocker(body)]), SIDE_LIGHT * share);
+  });
+
+  test('a point instancer is linked as a whole', async () => {
+    const tiles = `def PointInstancer "Tiles" {
+      rel prototypes = </Kit/Floor>
+      int[] protoIndices = [0]
+      point3f[] positions = [(0, 0, 0)]
+    }`;
+    const prims = [FLOOR[0], tiles, `class "Kit" {\n${FLOOR[1]}\n}`];
+    expectGrey(await render([...prims, sphere('')]), SIDE_LIGHT);
+    expectGrey(await render([...prims, sphere('rel collection:lightLink:excludes = </Tiles>')]), 0);
   });
 
   test("a dome's shadows are linked too", async () => {

@@ -145,44 +145,65 @@ export class Panel implements Emitter {
   }
 }
 
-/** Lies along x. Its ends are dark. */
+/** Lies along x. Its ends are dark. Places along it are picked by equal angles, so the near part gets the most. */
 export class Cylinder implements Emitter {
+  /** As `#face` found them: a point's distance from the axis, and half the angle around it that the point can see. */
+  #away = NaN;
+  #arc = NaN;
+  /** The angle at which it sees one end, and from there to the other. */
+  #start = NaN;
+  #sweep = NaN;
+
   constructor(
     private readonly halfLength: number,
     private readonly radius: number,
   ) {}
 
-  /** Half the angle around the axis of the side that a point can see. NaN from inside. */
-  #visibleArc({ y, z }: Vector): number {
-    return Math.acos(this.radius / Math.sqrt(y * y + z * z));
-  }
-
   aim(beam: Beam, { u, v }: Sampler): boolean {
     const { from, direction } = beam;
-    const angle = Math.atan2(from.z, from.y) + (2 * v - 1) * this.#visibleArc(from);
-    direction.set(
-      (2 * u - 1) * this.halfLength,
-      this.radius * Math.cos(angle),
-      this.radius * Math.sin(angle),
-    );
-    direction.addScaled(from, -1).normalize();
-    return this.meet(beam);
+    this.#face(from);
+    const x = from.x + this.#away * Math.tan(this.#start + u * this.#sweep);
+    const angle = Math.atan2(from.z, from.y) + (2 * v - 1) * this.#arc;
+    direction
+      .set(x, this.radius * Math.cos(angle), this.radius * Math.sin(angle))
+      .addScaled(from, -1)
+      .normalize();
+    return this.#arrive(beam, this.#distance(beam));
   }
 
   meet(beam: Beam): boolean {
-    const { from, direction } = beam;
-    const { halfLength, radius } = this;
+    const distance = this.#distance(beam);
+    if (distance > 0) this.#face(beam.from);
+    return this.#arrive(beam, distance);
+  }
+
+  #face({ x, y, z }: Vector): void {
+    this.#away = Math.sqrt(y * y + z * z);
+    this.#arc = Math.acos(this.radius / this.#away);
+    this.#start = Math.atan((-this.halfLength - x) / this.#away);
+    this.#sweep = Math.atan((this.halfLength - x) / this.#away) - this.#start;
+  }
+
+  /** Not above 0 where the beam misses it, or starts inside. */
+  #distance({ from, direction }: Beam): number {
     const across2 = direction.y * direction.y + direction.z * direction.z;
     const miss = from.y * direction.z - from.z * direction.y;
-    const root = Math.sqrt(radius * radius * across2 - miss * miss);
+    const root = Math.sqrt(this.radius * this.radius * across2 - miss * miss);
     const distance = (-from.y * direction.y - from.z * direction.z - root) / across2;
-    if (!(distance > 0 && root > 0 && Math.abs(from.x + distance * direction.x) <= halfLength)) return false;
-    const crossSection = 4 * halfLength * radius;
-    const cosine = root / radius;
-    return beam.arrive(
-      distance,
-      1 / crossSection,
-      (distance * distance) / (crossSection * this.#visibleArc(from) * cosine),
+    return Math.abs(from.x + distance * direction.x) <= this.halfLength ? distance : 0;
+  }
+
+  #arrive(beam: Beam, distance: number): boolean {
+    if (!(distance > 0)) return false;
+    const { from, direction } = beam;
+    const { y, z } = scratch.copy(from).addScaled(direction, distance);
+    const cosine = -(y * direction.y + z * direction.z) / this.radius;
+    const along = distance * direction.x;
+    const perLength = this.#away / (this.#sweep * (this.#away * this.#away + along * along));
+    const perArea = perLength / (2 * this.#arc * this.radius);
+    return (
+      cosine > 0 &&
+      beam.arrive(distance, 1 / (4 * this.halfLength * this.radius), (perArea * distance * distance) / cosine)
     );
   }
 }

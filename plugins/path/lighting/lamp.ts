@@ -19,7 +19,7 @@ function bodiesIn(members: PathSet): Casters {
   return {
     has(body) {
       let isMember = known.get(body);
-      if (isMember === undefined) known.set(body, (isMember = members.contains(body.draw.path)));
+      if (isMember === undefined) known.set(body, (isMember = members.contains(body.linkedPath)));
       return isMember;
     },
   };

@@ -1,4 +1,4 @@
-import type { Draw, RenderContext, TrianglesData } from 'footlight/plugin-api';
+import type { Draw, Path, RenderContext, TrianglesData } from 'footlight/plugin-api';
 import type { Shape } from '../rays/shape.ts';
 import type { Input } from '../shading/inputs.ts';
 import { Look } from '../shading/look.ts';
@@ -33,6 +33,11 @@ export class Body {
     for (const path of this.#bindings()) materials.get(path);
   }
 
+  /** Lights are linked to a point instancer as a whole. */
+  get linkedPath(): Path {
+    return this.draw.instances?.instancers[0].path ?? this.draw.path;
+  }
+
   get normals(): Input | undefined {
     return this.#current().normals;
   }
@@ -47,7 +52,7 @@ export class Body {
     return shading?.revision === this.materials.revision ? shading : (this.#shading = this.#shade());
   }
 
-  #bindings(): (string | undefined)[] {
+  #bindings(): (Path | undefined)[] {
     const own = this.draw.prim.get('materialBinding');
     const subsets = Object.values(this.draw.prim.get('mesh/subsets') ?? {});
     return [own, ...subsets.map((subset) => subset.materialBinding ?? own)];
