@@ -46,7 +46,7 @@ export class Menus {
         id: [...(item.submenu ?? []), item.label].join('/'),
         section: Math.floor((entry.order ?? Number.MAX_SAFE_INTEGER) / 100),
         run: guardEdit(guard, (...args: Parameters<typeof run>) => {
-          const selected: unknown = run(...args);
+          const selected: unknown = madeAtOnce(run(...args));
           return Array.isArray(selected) ? checked(z.array(primPath), selected) : undefined;
         }),
       }));
