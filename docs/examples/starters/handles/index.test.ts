@@ -11,7 +11,7 @@ test('dragging the cone lifts the prim by whole steps', async () => {
   const [x, y] = await host.locate('lift');
   await host.drag([x, y], [x, y - 100]);
 
-  const rise = Number(await host.get('/Box', 'xform/13'));
+  const [, rise] = (await host.get('/Box', 'attributes/xformOp:translate')) as number[];
   expect(rise).toBeGreaterThan(0);
   expect(rise % 0.5).toBe(0);
 });
