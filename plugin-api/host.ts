@@ -6,12 +6,11 @@ import type { NodeTypeEntry } from './entries/node-types.ts';
 import type { ParameterHandlerEntry } from './entries/parameter-handlers.ts';
 import type { Registry } from './entries/registry.ts';
 import type { RenderDelegateEntry } from './entries/render-delegates.ts';
-import type { Selection } from './entries/selection.ts';
 import type { ShaderDefinitions } from './entries/shader-definitions.ts';
 import type { SubEngineEntry } from './entries/sub-engines.ts';
 import type { Textures } from './entries/textures.ts';
 import type { Viewports } from './entries/viewports.ts';
-import type { WorkingSets } from './entries/working-sets.ts';
+import type { WorkingSet, WorkingSets } from './entries/working-sets.ts';
 import type { HandleEntry } from './manipulation/handles.ts';
 import type { ManipulatorEntry } from './manipulation/manipulators.ts';
 import type { StageView } from './stage/stage-view.ts';
@@ -45,7 +44,8 @@ export interface Host extends Registries {
   readonly name: string;
   /** Whichever scene is open. A filter that reads it runs again on every change, so prefer the filter's input. */
   readonly stage: StageView;
-  readonly selection: Selection;
+  /** The selected prims, in the order in which they were selected. */
+  readonly selection: WorkingSet;
   readonly workingSets: WorkingSets;
   readonly textures: Textures;
   readonly viewports: Viewports;

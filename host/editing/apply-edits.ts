@@ -1,6 +1,6 @@
 /** Edits as plain data, for those who cannot be handed a `Transaction`: the page, the command line, an embedder. */
 
-import { movePrims, type Path, refuse, type Transaction, turnPrims } from 'footlight/plugin-api';
+import { translatePrims, type Path, refuse, type Transaction, rotatePrims } from 'footlight/plugin-api';
 import type { Menus } from './menus.ts';
 import type { FormAddress, Forms } from './parameters/forms.ts';
 import type { PlainEdit } from './plain-edit.ts';
@@ -15,8 +15,8 @@ type Calls = {
 
 const CALLS: Omit<Calls, 'menu' | 'field'> = {
   set: setFromText,
-  translate: movePrims,
-  rotate: turnPrims,
+  translate: translatePrims,
+  rotate: rotatePrims,
   setValue: (layer, ...args) => layer.setValue(...args),
   definePrim: (layer, ...args) => layer.definePrim(...args),
   overridePrim: (layer, ...args) => layer.overridePrim(...args),

@@ -2,10 +2,10 @@ import { mat4, type Matrix4 } from '../math/mat4.ts';
 import { type Vec3, vec3 } from '../math/vec3.ts';
 import type { Path } from '../paths.ts';
 import type { Transaction } from '../stage/transaction.ts';
-import { restorePoint } from './move.ts';
+import { restorePoint } from './translate.ts';
 import { stackToEdit } from './op-stack.ts';
 import { orientationOf, type Turn, UNIT_AXES } from './rotations.ts';
-import { turnPrims } from './turn.ts';
+import { rotatePrims } from './rotate.ts';
 
 /**
  * Turns and moves a prim so that its origin, its y axis and its z axis are those of `frame` in the world. It keeps
@@ -14,7 +14,7 @@ import { turnPrims } from './turn.ts';
 export function placePrim(transaction: Transaction, path: Path, frame: Matrix4): void {
   const toWorld = (): Matrix4 => stackToEdit(transaction, path).prim.localToWorld();
   const turn = turnOf(mat4.multiply(mat4.transpose(unmirrored(toWorld())), unmirrored(frame)));
-  if (Math.abs(turn.degrees) > 1e-5) turnPrims(transaction, [path], turn);
+  if (Math.abs(turn.degrees) > 1e-5) rotatePrims(transaction, [path], turn);
   restorePoint(transaction, path, mat4.origin(toWorld()), mat4.origin(frame));
 }
 

@@ -2,7 +2,7 @@ import { mat4, type Matrix4 } from '../math/mat4.ts';
 import { type Vec3, vec3 } from '../math/vec3.ts';
 import type { Path } from '../paths.ts';
 import type { Transaction } from '../stage/transaction.ts';
-import { restorePoint } from './move.ts';
+import { restorePoint } from './translate.ts';
 import { addOp, axesOf, type OpStack, setOp, stackToEdit, valueOf, withoutFollowers } from './op-stack.ts';
 import { orientationAt, type ScaleSite, scaleSite, slotAfter } from './pivots.ts';
 import { orientationOf } from './rotations.ts';
@@ -17,7 +17,7 @@ export interface Scaling {
 }
 
 /**
- * Scales prims, as `movePrims` moves them. No shear is ever authored: where `axes` are not a prim's own, each of its
+ * Scales prims, as `translatePrims` moves them. No shear is ever authored: where `axes` are not a prim's own, each of its
  * own grows by as much as the scaling would lengthen it.
  */
 export function scalePrims(transaction: Transaction, paths: readonly Path[], scaling: Scaling): void {

@@ -4,7 +4,7 @@ import {
   type Notice,
   parentPath,
   type Path,
-  type Selection,
+  type WorkingSet,
   traverse,
   type Vec3,
 } from 'footlight/plugin-api';
@@ -27,7 +27,7 @@ function subtreesOf(roots: readonly Path[]): Subtrees {
 }
 
 /** It sends its own notices, so that a click dirties the prims that it selects and deselects and not the whole scene. */
-export function highlightSelection(selection: Selection): FilterEntry {
+export function highlightSelection(selection: WorkingSet): FilterEntry {
   let selected = subtreesOf(selection.paths());
   selection.subscribe(() => (selected = subtreesOf(selection.paths())));
 

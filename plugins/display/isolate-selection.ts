@@ -5,7 +5,7 @@ import {
   mapPrims,
   type Path,
   type SceneIndex,
-  type Selection,
+  type WorkingSet,
   traverse,
 } from 'footlight/plugin-api';
 import { hidden } from './hidden.ts';
@@ -20,7 +20,7 @@ function withPrototypes(scene: SceneIndex, roots: readonly Path[]): Path[] {
 }
 
 /** As in Maya, it keeps what was selected when it was switched on, so that selecting within that changes nothing. */
-export function isolateSelection(selection: Selection): FilterEntry {
+export function isolateSelection(selection: WorkingSet): FilterEntry {
   const isolated = new Map<string, readonly Path[]>();
   // Reading the selection in `create` would make the filter follow it.
   let selected = selection.paths();

@@ -4,14 +4,14 @@ import {
   type Path,
   type PrimView,
   refuse,
-  type Selection,
+  type WorkingSet,
   type Transaction,
 } from 'footlight/plugin-api';
 import { isLight } from './mute-and-solo.ts';
 
 const LINKS = { lightLink: 'Light Link', shadowLink: 'Shadow Link', filterLink: 'Filter Link' };
 
-export function linking(selection: Selection): ParameterHandlerEntry {
+export function linking(selection: WorkingSet): ParameterHandlerEntry {
   const linksOf = (prim: PrimView): [string, string][] =>
     Object.entries(LINKS).filter(([name]) => prim.appliedSchemas().includes(`CollectionAPI:${name}`));
   return {
@@ -24,7 +24,7 @@ export function linking(selection: Selection): ParameterHandlerEntry {
   };
 }
 
-function describeLink(prim: PrimView, collection: string, label: string, selection: Selection): FieldGroup {
+function describeLink(prim: PrimView, collection: string, label: string, selection: WorkingSet): FieldGroup {
   const [includeRoot, includes, excludes] = ['includeRoot', 'includes', 'excludes'].map(
     (name) => `${collection}:${name}`,
   );

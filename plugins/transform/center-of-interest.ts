@@ -5,7 +5,7 @@ import {
   pivotFrame,
   type PrimView,
   type Transaction,
-  turnPrims,
+  rotatePrims,
   type Vec3,
   vec3,
 } from 'footlight/plugin-api';
@@ -48,12 +48,12 @@ function aimAt(transaction: Transaction, prim: PrimView, target: Vec3): void {
   const up: Vec3 = transaction.stage.prim('/')?.metadata('upAxis') === 'Z' ? [0, 0, 1] : [0, 1, 0];
   const isSteep = [forward, wanted].some((direction) => vec3.length(vec3.cross(up, direction)) < 1e-3);
   const pan = isSteep ? 0 : degreesAbout(up, forward, wanted);
-  turnPrims(transaction, [prim.path], { axis: up, degrees: pan, about: eye });
+  rotatePrims(transaction, [prim.path], { axis: up, degrees: pan, about: eye });
 
   const panned = mat4.transformDirection(mat4.rotation(up, pan), forward);
   const axis = vec3.normalize(vec3.cross(panned, wanted));
   if (vec3.distance(panned, wanted) > 1e-9 && vec3.length(axis) > 0) {
-    turnPrims(transaction, [prim.path], { axis, degrees: degreesAbout(axis, panned, wanted), about: eye });
+    rotatePrims(transaction, [prim.path], { axis, degrees: degreesAbout(axis, panned, wanted), about: eye });
   }
   transaction.setValue(prim.path, DISTANCE, distance, 'double');
 }

@@ -3,13 +3,13 @@ import {
   type ManipulatorContext,
   type ManipulatorEntry,
   mat4,
-  movePivots,
+  translatePivots,
   type PrimView,
   type Rotation,
   scalePrims,
   type Scaling,
   type Setting,
-  turnPrims,
+  rotatePrims,
   type Vec3,
 } from 'footlight/plugin-api';
 import {
@@ -64,7 +64,7 @@ export const rotate: ManipulatorEntry = {
   attributes: opLike(/^xformOp:(rotate[XYZ]{3}|orient|transform)$/),
   create(context) {
     const apply = (rotation: Rotation, { transaction }: DragStep): void =>
-      turnPrims(transaction, context.paths, { ...rotation, about: fixedPoint(context) });
+      rotatePrims(transaction, context.paths, { ...rotation, about: fixedPoint(context) });
     context.addHandle('ball', 'footlight.rotateBall', { apply });
     context.addHandle('view', 'footlight.rotateView', { apply });
     addAxes(context, 'footlight.rotateAxis', { apply });
@@ -107,7 +107,7 @@ export const pivot: ManipulatorEntry = {
   create(context) {
     addTranslateHandles(context, {
       snapToSelf: true,
-      apply: (by, { transaction }) => movePivots(transaction, context.paths, by),
+      apply: (by, { transaction }) => translatePivots(transaction, context.paths, by),
     });
     return {
       xform: () => frameAtPivot(context, 'rotate'),

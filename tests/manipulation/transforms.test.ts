@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import {
   mat4,
-  movePivots,
-  movePrims,
+  translatePivots,
+  translatePrims,
   pivotFrame,
   placePrim,
   scalePrims,
-  turnPrims,
+  rotatePrims,
   vec3,
 } from 'footlight/plugin-api';
 import { describe, expect, test } from 'vitest';
@@ -20,8 +20,8 @@ const about = (point, matrix) =>
   mat4.multiply(mat4.translation(vec3.scale(point, -1)), matrix, mat4.translation(point));
 const pivotOf = (path, component = undefined) => mat4.origin(pivotFrame(view(path), component));
 const turn = (path, axis, degrees) =>
-  edit((transaction) => turnPrims(transaction, [path], { axis, degrees }));
-const move = (path, by) => edit((transaction) => movePrims(transaction, [path], by));
+  edit((transaction) => rotatePrims(transaction, [path], { axis, degrees }));
+const move = (path, by) => edit((transaction) => translatePrims(transaction, [path], by));
 const scale = (path, scaling) => edit((transaction) => scalePrims(transaction, [path], scaling));
 const beneath = (parentScale, child) =>
   prim(
@@ -131,7 +131,7 @@ describe('any stack of ops', () => {
   test('the pivot moves and the prim stays', () =>
     holds(direction, (by, before) => {
       const pivot = pivotOf('/P/C');
-      edit((transaction) => movePivots(transaction, ['/P/C'], by));
+      edit((transaction) => translatePivots(transaction, ['/P/C'], by));
       expectClose(world('/P/C'), before, 1e-3);
       expectClose(pivotOf('/P/C'), vec3.add(pivot, by), 1e-3);
     }));
@@ -180,7 +180,7 @@ describe('own ops', () => {
     await open(prim('A'));
     scale('/A', { factors: [2, 1, 1] });
     turn('/A', Y, 30);
-    edit((transaction) => movePivots(transaction, ['/A'], X));
+    edit((transaction) => translatePivots(transaction, ['/A'], X));
     expect(order('/A')).toEqual(['translate', 'translate:pivot', 'rotateXYZ', 'scale', '!translate:pivot']);
   });
 
@@ -227,7 +227,7 @@ describe('own ops', () => {
     expect(authored('/A')).toEqual(['xformOp:rotateXYZ', 'xformOp:scale']);
 
     const before = world('/A');
-    edit((transaction) => movePivots(transaction, ['/A'], X));
+    edit((transaction) => translatePivots(transaction, ['/A'], X));
     expectClose(
       [...world('/A'), ...pivotOf('/A', 'rotate'), ...pivotOf('/A', 'scale')],
       [...before, 2, 1, 0, 2, 1, 0],
@@ -327,7 +327,7 @@ describe('parents', () => {
 
   test('a child that is listed with its parent moves once, unless it resets the stack', async () => {
     await open(prim('P', {}, { body: child + prim('Free', {}, { order: ['!resetXformStack!'] }) }));
-    edit((transaction) => movePrims(transaction, ['/P/C', '/P', '/P/Free'], X));
+    edit((transaction) => translatePrims(transaction, ['/P/C', '/P', '/P/Free'], X));
     expectClose([...mat4.origin(world('/P/C')), ...mat4.origin(world('/P/Free'))], [2, 1, 1, 1, 0, 0]);
     expect(authored('/P/C')).toEqual([]);
   });

@@ -8,7 +8,7 @@ import {
   type HandleEntry,
   mat4,
   type Rotation,
-  turnPrims,
+  rotatePrims,
   type Vec3,
   vec3,
 } from 'footlight/plugin-api';
@@ -39,7 +39,7 @@ export function applyRotation(
   step: DragStep,
 ): void {
   if (apply) apply(rotation, step);
-  else turnPrims(step.transaction, manipulator.paths, rotation);
+  else rotatePrims(step.transaction, manipulator.paths, rotation);
 }
 
 function arc(axis: Vec3, from: Vec3, degrees: number): Vec3[] {

@@ -7,7 +7,7 @@ import {
   type HandleContext,
   type HandleEntry,
   mat4,
-  movePrims,
+  translatePrims,
   type Setting,
   type Vec3,
   vec3,
@@ -68,7 +68,7 @@ function moveDrag(
     update(step) {
       const by = snapped(step);
       if (apply) apply(by, step);
-      else movePrims(step.transaction, paths, by);
+      else translatePrims(step.transaction, paths, by);
       const along = (index: number): number => vec3.dot(by, vec3.normalize(mat4.axis(xform, index)));
       if (directions.length === 1) return readOut(vec3.dot(by, directions[0]));
       return AXES.map(({ name }, index) => `${name} ${readOut(along(index))}`).join('   ');

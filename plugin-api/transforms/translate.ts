@@ -23,14 +23,14 @@ const ZERO: Vec3 = [0, 0, 0];
  * can express the result and adds one otherwise, keys the ops that are animated, and leaves alone a prim whose
  * ancestor is listed too.
  */
-export function movePrims(transaction: Transaction, paths: readonly Path[], by: Vec3): void {
+export function translatePrims(transaction: Transaction, paths: readonly Path[], by: Vec3): void {
   for (const path of withoutFollowers(transaction.stage, paths)) {
     shift(transaction, stackToEdit(transaction, path), by);
   }
 }
 
 /** Moves the pivots of prims by a distance in world space, while at the current time the prims stay where they are. */
-export function movePivots(transaction: Transaction, paths: readonly Path[], by: Vec3): void {
+export function translatePivots(transaction: Transaction, paths: readonly Path[], by: Vec3): void {
   if (vec3.length(by) === 0) return;
   for (const path of new Set(paths)) {
     const stack = stackWithPivot(transaction, path);

@@ -3,7 +3,7 @@ import { type Vec3, vec3 } from '../math/vec3.ts';
 import type { Path } from '../paths.ts';
 import type { Transaction } from '../stage/transaction.ts';
 import { refuse } from '../stage/refusal.ts';
-import { restorePoint } from './move.ts';
+import { restorePoint } from './translate.ts';
 import {
   addOp,
   axesOf,
@@ -36,10 +36,10 @@ export interface Rotation {
 }
 
 /**
- * Turns prims, as `movePrims` moves them. Euler angles keep their order and stay as near as they can to what they
+ * Turns prims, as `translatePrims` moves them. Euler angles keep their order and stay as near as they can to what they
  * were. Beneath a stretched parent only the rotation changes, so no shear is ever authored.
  */
-export function turnPrims(transaction: Transaction, paths: readonly Path[], rotation: Rotation): void {
+export function rotatePrims(transaction: Transaction, paths: readonly Path[], rotation: Rotation): void {
   const turn = { axis: vec3.normalize(rotation.axis), degrees: rotation.degrees };
   if (vec3.length(turn.axis) === 0) refuse('Cannot turn about an axis of no length.');
   for (const path of withoutFollowers(transaction.stage, paths)) {

@@ -1,4 +1,0 @@
-import type { WorkingSet } from './working-sets.ts';
-
-/** The selected prims, in the order in which they were selected. */
-export type Selection = WorkingSet;
