@@ -91,6 +91,16 @@ describe('composition stops at its limits', () => {
     expect(warnings).toEqual(warns('a prim has at most 10000 arcs'));
   });
 
+  test('prim after prim with too many classes', async () => {
+    const many = prim('Many', `inherits = [${series(2000, (i) => `</C${i}>`).join()}]`);
+    const users = series(500, (i) => prim(`P${i}`, `references = @./many.usda@</Many> (offset = ${i})`)).join(
+      '',
+    );
+    const warnings = await warningsOf(users, { '/many.usda': many });
+    expect(warnings).toEqual(warns('fewer if many are to classes'));
+    expect(warnings).toEqual(warns('a stage has at most'));
+  });
+
   test('prims that double at each level', async () => {
     const children = (i) => ['x', 'y'].map((name) => prim(name, `references = </P${i + 1}>`)).join('');
     const chain = series(40, (i) => prim(`P${i}`, '', children(i))).join('');

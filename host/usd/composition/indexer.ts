@@ -35,6 +35,9 @@ export interface Indexing {
   /** Checks that can be made only on the finished graph. */
   readonly finalChecks: (() => void)[];
   nodeCount: number;
+  comparisons: number;
+  /** It has met a limit on its size, and takes no further arcs. */
+  isOversized: boolean;
   hasPayload: boolean;
   /** False when a layer has yet to be fetched. */
   complete: boolean;
@@ -128,7 +131,7 @@ export class Indexer {
       // The variants of an arc's target wait until it has joined the prim's graph, where stronger selections are.
       if (!this.frame) queueVariants(this, node);
     }
-    this.tasks.drain(() => this.indexing.nodeCount > LIMITS.arcsOnPrim);
+    this.tasks.drain(() => this.indexing.isOversized);
   }
 
   #queueArcs(node: Node): void {
@@ -174,11 +177,15 @@ export class Indexer {
     for (let frame = this.frame; frame; frame = frame.outer.frame) depth += lineage(frame.parent).length;
     if (depth > LIMITS.nesting) {
       this.warn(author, `${arc} left out: arcs nest at most ${LIMITS.nesting} deep`);
-    } else if (this.indexing.nodeCount === LIMITS.arcsOnPrim) {
-      this.indexing.nodeCount++;
-      this.warn(author, `${arc} left out, and all that follow: a prim has at most ${LIMITS.arcsOnPrim} arcs`);
+      return false;
     }
-    return depth <= LIMITS.nesting && this.indexing.nodeCount < LIMITS.arcsOnPrim;
+    const { nodeCount, comparisons, isOversized } = this.indexing;
+    if (isOversized) return false;
+    if (nodeCount < LIMITS.arcsOnPrim && comparisons < LIMITS.comparisonsOnPrim) return true;
+    this.indexing.isOversized = true;
+    const limit = `a prim has at most ${LIMITS.arcsOnPrim} arcs, and fewer if many are to classes`;
+    this.warn(author, `${arc} left out, and all that follow: ${limit}`);
+    return false;
   }
 
   /** An arc may not lead to a site that it came through, nor to an ancestor or descendant of one. */
@@ -217,7 +224,9 @@ export class Indexer {
   }
 
   #hasSite(site: Site): boolean {
-    if (subtree(this.root).some((node) => !node.inert && sameSite(node, site))) return true;
+    const nodes = subtree(this.root);
+    this.indexing.comparisons += nodes.length;
+    if (nodes.some((node) => !node.inert && sameSite(node, site))) return true;
     return this.frame !== undefined && this.frame.outer.#hasSite(this.#inOuterGraph(site, this.frame));
   }
 

@@ -4,6 +4,10 @@ export const LIMITS = {
   /** For sublayers within sublayers, and for arcs within arcs. */
   nesting: 200,
   arcsOnPrim: 10_000,
+  /** Each class is compared with every arc that its prim has so far, which takes far longer than to add it. */
+  comparisonsOnPrim: 1_000_000,
+  /** Prims that meet one of those two limits. Where classes multiply from level to level, ever more would follow. */
+  oversizedPrims: 10,
   /** Prims with arcs of their own, one below another. Implied classes can make this endless without a cycle. */
   generations: 64,
   /** In the graphs that are built between two updates of a stage. A prim that shares another's counts as one. */

@@ -8,6 +8,7 @@ import { Indexer, type Indexing } from './indexer.ts';
 import { isInstanceable, isShared, sealInstance } from './instancing.ts';
 import { composeOffsets } from './layer-offset.ts';
 import type { LayerStack, StackedLayer } from './layer-stack.ts';
+import { LIMITS } from './limits.ts';
 import { mapToTarget, retargetMap } from './map-function.ts';
 import { childOpinions, hasArcs, Node, type PrimOpinion, subtree } from './node.ts';
 
@@ -114,6 +115,8 @@ function buildGraph(composer: Composer, parent: PrimIndex, name: string): Graph 
     consulted: [],
     finalChecks: [],
     nodeCount: nodes.length,
+    comparisons: 0,
+    isOversized: false,
     hasPayload: false,
     complete: true,
   };
@@ -124,7 +127,7 @@ function buildGraph(composer: Composer, parent: PrimIndex, name: string): Graph 
   const generation = parent.graph.generation + (indexing.nodeCount > nodes.length ? 1 : 0);
   if (!parent.hasClips) consulted.push(...cull(nodes[0]).filter((node) => node.carriedNames === 0));
   const all = subtree(nodes[0]);
-  composer.arcsBuilt += all.length;
+  composer.arcsBuilt += indexing.isOversized ? LIMITS.arcsOnStage / LIMITS.oversizedPrims : all.length;
 
   all.forEach((node, position) => (node.position = position));
   const hasRelocates = all.some(({ stack }) => stack.relocations);
