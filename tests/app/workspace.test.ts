@@ -137,9 +137,9 @@ describe('the timeline', () => {
   test('plays and pauses', async () => {
     await app.press('Space');
     await eventually(time).toBeGreaterThan(1);
-    await app.page.getByRole('button', { name: 'Pause' }).click();
-    await app.page.getByRole('button', { name: 'Play' }).waitFor();
-    await app.page.getByRole('button', { name: 'First Frame' }).click();
+    await app.button('Pause').click();
+    await app.button('Play').waitFor();
+    await app.button('First Frame').click();
     await eventually(time).toBe(1);
   });
 });

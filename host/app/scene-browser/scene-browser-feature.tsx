@@ -1,6 +1,6 @@
 import { CornerLeftUp, Download, Network, ScrollText } from 'lucide-preact';
 import type { VNode } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useLayoutEffect, useState } from 'preact/hooks';
 import type { GraphRow, SceneAddress } from '../../engine/api/scene-browser.ts';
 import { download } from '../files/download.ts';
 import { MenuButton } from '../shell/command-menus.tsx';
@@ -69,7 +69,7 @@ function GraphBrowser({ viewport, viewports }: GraphBrowserProps): VNode {
   const address: SceneAddress = { viewport, node: chosenNode?.id };
   const pane = { address, version: `${viewport} ${address.node} ${revision}` };
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     // The logger goes on behind other tabs, since edits are made there.
     if (!isVisible && !isLogging) return undefined;
     app.attempt(sceneBrowser.watch(address, isLogging));
