@@ -112,9 +112,9 @@ test.each(Object.keys(EDITS))(
   async (kind) => {
     const { cwd } = project({ offender: offender(kind, BACKTRACKS) }, HASTY);
     const host = await loadPlugin(join(cwd, 'plugins/offender'), { config: join(cwd, 'config.json') });
-    onTestFinished(host.close);
+    onTestFinished(host.dispose);
     await host.openText(SCENE);
-    await host.select('/Box');
+    await host.select(['/Box']);
     await expect(EDITS[kind](host)).rejects.toThrow('offender: it hung for 1 s');
   },
 );

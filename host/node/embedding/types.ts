@@ -39,20 +39,8 @@ export interface RenderOptions {
   readonly headlight?: boolean;
 }
 
-/**
- * footlight in a script. A call that fails rejects with an error that says why, and so does every call after a
- * plugin has failed, since that would spoil the results.
- */
-export interface Footlight {
-  /** A registry's entries, in the order in which they run. */
-  list(registry: keyof Registries, query?: Query): Promise<EntryInfo[]>;
-  /** Why an entry stands where it does, or does not apply. Undefined when there is no such entry. */
-  explain(registry: keyof Registries, entry: string, query?: Query): Promise<Explanation | undefined>;
-  /** The warnings so far, such as for missing files. */
-  problems(): Promise<Problem[]>;
-
-  /** Opens a scene, or a stack that was saved. */
-  open(file: string): Promise<void>;
+/** Reads and edits the open scene. */
+export interface SceneCalls {
   setTime(time: number): Promise<void>;
   /** The paths of all prims after the filters, parents first. */
   paths(options?: SceneOptions): Promise<Path[]>;
@@ -63,6 +51,22 @@ export interface Footlight {
   edit(label: string, edits: readonly PlainEdit[]): Promise<void>;
   undo(): Promise<void>;
   redo(): Promise<void>;
+}
+
+/**
+ * footlight in a script. A call that fails rejects with an error that says why, and so does every call after a
+ * plugin has failed, since that would spoil the results.
+ */
+export interface Footlight extends SceneCalls {
+  /** A registry's entries, in the order in which they run. */
+  list(registry: keyof Registries, query?: Query): Promise<EntryInfo[]>;
+  /** Why an entry stands where it does, or does not apply. Undefined when there is no such entry. */
+  explain(registry: keyof Registries, entry: string, query?: Query): Promise<Explanation | undefined>;
+  /** The warnings so far, such as for missing files. */
+  problems(): Promise<Problem[]>;
+
+  /** Opens a scene, or a stack that was saved. */
+  open(file: string): Promise<void>;
   /**
    * Writes the edits as a layer over the scene, and gives its path. The default is the stack's own file, or a new
    * one beside the scene. A file that is somebody else's work is replaced only with `overwrite`.

@@ -9,6 +9,7 @@ import { pluginFolders, pluginPackages } from '../plugin-setup.ts';
 import { fieldMethods, sceneMethods, viewportMethods } from './methods.ts';
 import type { TestHost } from './test-host.ts';
 
+/** What else a plugin under test needs. */
 export interface LoadOptions {
   /** Folders that hold the plugins which this one requires. */
   readonly plugins?: readonly string[];
@@ -25,19 +26,17 @@ export async function loadPlugin(folder: string | URL, options: LoadOptions = {}
   const { searchPaths, prefixes, ...stated } = options.config ? await readConfiguration(options.config) : {};
   const configuration = { ...stated, plugins: { [name]: { permissions }, ...stated.plugins } };
   const packages = await pluginPackages(pluginFolders({ ...options, subject }), subject);
-  const { engine, check, close } = await startCheckedEngine(
-    { searchPaths, prefixes, configuration },
-    packages,
-  );
+  const running = await startCheckedEngine({ searchPaths, prefixes, configuration }, packages);
+  const { engine, check, close } = running;
   const scratch = await mkdtemp(join(tmpdir(), 'footlight-test-'));
   const methods = {
-    ...sceneMethods(engine, name, subject, scratch),
+    ...sceneMethods(running, name, subject, scratch),
     ...viewportMethods(engine),
     ...fieldMethods(engine),
   };
   return {
     ...checkEvery(methods, check),
-    async close() {
+    async dispose() {
       close();
       await rm(scratch, { recursive: true, force: true });
     },

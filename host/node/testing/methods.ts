@@ -5,7 +5,8 @@ import { basename, join, resolve } from 'node:path';
 import type { Vec2 } from 'footlight/plugin-api';
 import type { Shown } from '../../editing/parameters/shown-value.ts';
 import type { RemoteEngine } from '../../engine/rpc.ts';
-import { writeOutputFiles } from '../convert.ts';
+import { convertModel, sceneCalls } from '../embedding/scene-calls.ts';
+import type { CheckedEngine } from '../engine/checked-engine.ts';
 import { fileIdentifier } from '../file-source.ts';
 import type { TestField, TestHost } from './test-host.ts';
 
@@ -13,20 +14,17 @@ type ViewportMethod = 'activate' | 'locate' | 'toScreen' | 'drag';
 type FieldMethod = 'fields' | 'setField';
 
 export function sceneMethods(
-  engine: RemoteEngine,
+  running: CheckedEngine,
   plugin: string,
   folder: string,
   scratch: string,
-): Omit<TestHost, ViewportMethod | FieldMethod | 'close'> {
+): Omit<TestHost, ViewportMethod | FieldMethod | 'dispose'> {
+  const { engine } = running;
   let texts = 0;
   const open = (file: string): Promise<void> => engine.document.open(fileIdentifier(resolve(folder, file)));
   const convert: TestHost['convert'] = async (file, options) => {
     const output = fileIdentifier(join(scratch, `converted${++texts}.usda`));
-    const { files } = await engine.conversion.convert(fileIdentifier(resolve(folder, file)), {
-      output,
-      options,
-    });
-    await writeOutputFiles(files);
+    await convertModel(running, fileIdentifier(resolve(folder, file)), output, options);
     await open(output);
     return readFile(output, 'utf8');
   };
@@ -44,14 +42,8 @@ export function sceneMethods(
       await writeFile(file, usda.trimStart().startsWith('#usda') ? usda.trimStart() : `#usda 1.0\n${usda}\n`);
       await open(file);
     },
-    set: (path, attribute, value, type) =>
-      engine.document.edit('Set', [['set', path, attribute, value, type]]),
-    edit: (...edits) => engine.document.edit('Edit', edits),
-    undo: () => engine.document.undo(),
-    setTime: (time) => engine.timeline.setTime(time),
-    select: (...paths) => engine.selection.set(paths),
-    paths: async (options) => (await engine.inspection.tree(options)).map(({ path }) => path),
-    get: (path, locator, options) => engine.inspection.get(path, locator, options),
+    ...sceneCalls(engine),
+    select: (paths) => engine.selection.set(paths),
     render: (options) => engine.viewports.renderImage(options),
   };
 }

@@ -1,16 +1,5 @@
 import type { EntryInfo, Modifiers, Path, SettingValue, Vec2, Vec3 } from 'footlight/plugin-api';
-import type { PlainEdit } from '../../editing/plain-edit.ts';
-
-/** A prim's data, with bulk data as plain arrays and assets as their paths. */
-export type TestData = boolean | number | string | null | TestData[] | { [name: string]: TestData };
-
-/** Which filters and producers run, and how. */
-export interface SceneOptions {
-  /** Without one, only those for all renderers run. */
-  readonly renderer?: string;
-  /** By the name of an entry, and then by that of a setting. */
-  readonly settings?: Readonly<Record<string, Readonly<Record<string, SettingValue>>>>;
-}
+import type { EntryValues, SceneCalls, SceneOptions } from '../embedding/types.ts';
 
 /** A finished picture. */
 export interface TestImage {
@@ -31,7 +20,7 @@ export interface TestField {
 }
 
 /** A footlight with one plugin under test. Every method rejects with the plugin's error once that has failed. */
-export interface TestHost {
+export interface TestHost extends SceneCalls {
   /** What the plugin has registered. */
   entries(): Promise<EntryInfo[]>;
 
@@ -39,25 +28,12 @@ export interface TestHost {
   open(file: string): Promise<void>;
   /** Opens the text of a usda file, whose first line may be left out. */
   openText(usda: string): Promise<void>;
-  /**
-   * Runs the importers and decorators over a model's file, opens the result, and gives its usda. `options` are by
-   * `DECORATOR.NAME`.
-   */
-  convert(file: string, options?: Readonly<Record<string, SettingValue>>): Promise<string>;
+  /** Converts a model's file, opens the result, and gives its usda. `options` are the decorators'. */
+  convert(file: string, options?: EntryValues): Promise<string>;
   /** The same for the text of a model. `name` is that of its file, such as `box.obj`. */
-  convertText(name: string, text: string, options?: Readonly<Record<string, SettingValue>>): Promise<string>;
-  /** Sets an attribute from its text in usda, as one undo step. `type` is for an attribute that is new. */
-  set(path: Path, attribute: string, value: string, type?: string): Promise<void>;
-  /** Makes edits as one undo step. They can add nodes, run the items of menus, and set fields. */
-  edit(...edits: PlainEdit[]): Promise<void>;
-  undo(): Promise<void>;
-  setTime(time: number): Promise<void>;
-  select(...paths: Path[]): Promise<void>;
+  convertText(name: string, text: string, options?: EntryValues): Promise<string>;
+  select(paths: readonly Path[]): Promise<void>;
 
-  /** The paths of all prims after the filters, parents first. */
-  paths(options?: SceneOptions): Promise<Path[]>;
-  /** The data at a locator of a prim after the filters, such as `xform` or `primvars/points/value`. */
-  get(path: Path, locator: string, options?: SceneOptions): Promise<TestData | undefined>;
   /** Renders through a delegate that does not need `gpu`. */
   render(
     options: SceneOptions & { readonly width: number; readonly height?: number; readonly camera?: string },
@@ -77,5 +53,6 @@ export interface TestHost {
   /** Edits the field with this label as its widget would. A button takes no value. */
   setField(path: Path, handler: string, label: string, value?: unknown): Promise<void>;
 
-  close(): Promise<void>;
+  /** Ends the engine's process. */
+  dispose(): Promise<void>;
 }

@@ -2,7 +2,7 @@ import { loadPlugin } from 'footlight/testing';
 import { afterAll, expect, test } from 'vitest';
 
 const host = await loadPlugin(new URL('.', import.meta.url));
-afterAll(host.close);
+afterAll(host.dispose);
 
 const TRIANGLE = `
 v 0 0 0
@@ -12,6 +12,6 @@ f 1 2 3
 `;
 
 test('stamps the show on meshes', async () => {
-  const usda = await host.convertText('triangle.obj', TRIANGLE, { 'starter.stamp.show': 'ABC' });
+  const usda = await host.convertText('triangle.obj', TRIANGLE, { 'starter.stamp': { show: 'ABC' } });
   expect(usda).toContain('string studio:show = "ABC"');
 });

@@ -2,7 +2,7 @@ import { loadPlugin } from 'footlight/testing';
 import { afterAll, expect, test } from 'vitest';
 
 const host = await loadPlugin(new URL('.', import.meta.url));
-afterAll(host.close);
+afterAll(host.dispose);
 
 test('dragging the circle sets the radius, as one undo step', async () => {
   await host.openText(`
@@ -10,7 +10,7 @@ test('dragging the circle sets the radius, as one undo step', async () => {
       double radius = 1
     }
   `);
-  await host.select('/Ball');
+  await host.select(['/Ball']);
   await host.activate('starter.radius');
   await host.drag(await host.toScreen([-0.8, 0, 0.6]), await host.toScreen([-1.2, 0, 0.9]));
   expect(await host.get('/Ball', 'shape/radius')).toBeCloseTo(1.5);

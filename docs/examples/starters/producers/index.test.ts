@@ -2,7 +2,7 @@ import { loadPlugin } from 'footlight/testing';
 import { afterAll, expect, test } from 'vitest';
 
 const host = await loadPlugin(new URL('.', import.meta.url));
-afterAll(host.close);
+afterAll(host.dispose);
 
 test('adds as many posts as the setting asks for', async () => {
   await host.openText('def Xform "Set" {}');

@@ -2,7 +2,7 @@ import { loadPlugin } from 'footlight/testing';
 import { afterAll, expect, test } from 'vitest';
 
 const host = await loadPlugin(new URL('.', import.meta.url));
-afterAll(host.close);
+afterAll(host.dispose);
 
 test('draws a dot for each corner', async () => {
   await host.openText(`

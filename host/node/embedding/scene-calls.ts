@@ -1,0 +1,36 @@
+/** What a script and a plugin's test ask of an engine in the same way. */
+
+import type { RemoteEngine } from '../../engine/rpc.ts';
+import { writeOutputFiles } from '../convert.ts';
+import type { CheckedEngine } from '../engine/checked-engine.ts';
+import { fileIdentifier } from '../file-source.ts';
+import type { EntryValues, SceneCalls } from './types.ts';
+
+export function sceneCalls({ document, inspection, timeline }: RemoteEngine): SceneCalls {
+  return {
+    setTime: (time) => timeline.setTime(time),
+    paths: async (options) => (await inspection.tree(options)).map(({ path }) => path),
+    get: (path, locator, options) => inspection.get(path, locator, options),
+    edit: (label, edits) => document.edit(label, edits),
+    undo: () => document.undo(),
+    redo: () => document.redo(),
+  };
+}
+
+/** `model` is an identifier. Nothing is written if a plugin fails. */
+export async function convertModel(
+  { engine, check }: CheckedEngine,
+  model: string,
+  output: string,
+  values: EntryValues = {},
+): Promise<void> {
+  const named = Object.entries(values).flatMap(([decorator, own]) =>
+    Object.entries(own).map(([name, value]) => [`${decorator}.${name}`, value] as const),
+  );
+  const { files } = await engine.conversion.convert(model, {
+    output: fileIdentifier(output),
+    options: Object.fromEntries(named),
+  });
+  await check();
+  await writeOutputFiles(files);
+}
