@@ -24,6 +24,7 @@ describe('a fault is a warning that names who asked', () => {
     ['payload = @./broken.usda@', "payload @./broken.usda@ on </A>: /broken.usda:2:10: expected '}'"],
     ['references = @./plain.usda@', 'it names no prim, and the layer has no defaultPrim'],
     ['references = @./plain.usda@</Q>', 'there is no prim </Q> in /plain.usda'],
+    ['references = </Q>', "there is no prim </Q> in the scene's own layers"],
     ['references = @./plain.usda@</P> (scale = 0)', 'its offset is ignored'],
     ['inherits = </A/B>', 'inherit to </A/B> makes a cycle'],
     ['references = @`${NOTHING}`@', '${NOTHING} has no value'],

@@ -125,6 +125,12 @@ export class Indexer {
     warnings.push({ file: author?.stacked.layer.identifier, line: author?.spec.line, message, prim: path });
   }
 
+  /** For a warning. The stage's own root layer may be one that was made in memory, which the user has never seen. */
+  describe({ stack, path }: Site): string {
+    const isOwn = stack === this.indexing.composer.rootStack;
+    return `<${path}> in ${isOwn ? "the scene's own layers" : stack.rootLayer.identifier}`;
+  }
+
   #followArcs(nodes: readonly Node[]): void {
     for (const node of nodes) {
       this.#queueArcs(node);
@@ -193,8 +199,10 @@ export class Indexer {
     if (arc.arc === 'variant' || this.#isPlaceholderBelowRelocate(arc)) return false;
     const met = this.#findMet(arc.parent, arc.site);
     if (!met) return false;
-    const where = `<${met.path}> in ${met.stack.rootLayer.identifier}`;
-    this.warn(arc.author, `${arc.arc} to <${arc.site.path}> makes a cycle: it leads back to ${where}`);
+    this.warn(
+      arc.author,
+      `${arc.arc} to <${arc.site.path}> makes a cycle: it leads back to ${this.describe(met)}`,
+    );
     return true;
   }
 

@@ -121,7 +121,7 @@ function addReference(indexer: Indexer, kind: Kind, reference: AuthoredReference
   if (!node || indexer.frame) return;
   indexer.indexing.finalChecks.push(() => {
     const isEmpty = subtree(node).every(({ opinions, inert }) => opinions.length === 0 && !inert);
-    if (isEmpty) warn(`there is no prim <${path}> in ${stack.rootLayer.identifier}`);
+    if (isEmpty) warn(`there is no prim ${indexer.describe({ stack, path })}`);
   });
 }
 
