@@ -51,7 +51,10 @@ transferHandlers.set('throw', {
   serialize(thrown): [SentError, []] {
     const { value } = thrown as { value: unknown };
     const { name, message, stack } = value instanceof Error ? value : new Error(String(value));
-    return [{ name, message, stack, diagnostic: value instanceof InputError ? value.diagnostic : undefined }, []];
+    return [
+      { name, message, stack, diagnostic: value instanceof InputError ? value.diagnostic : undefined },
+      [],
+    ];
   },
   deserialize({ name, message, stack, diagnostic }: SentError) {
     if (diagnostic) throw new InputError(diagnostic);
@@ -95,4 +98,3 @@ export function linkToEngine(send: Send, offered: object): EngineLink {
     },
   };
 }
-

@@ -9,7 +9,6 @@ const CAUSES: Record<string, string> = {
   ENAMETOOLONG: 'its name is too long',
   EROFS: 'the disk is read-only',
   ELOOP: 'its symbolic links form a loop',
-  
 };
 
 function codeOf(error: unknown): string {

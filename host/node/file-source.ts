@@ -15,7 +15,7 @@ async function readWhole(path: string, size: number): Promise<Uint8Array> {
   const file = await open(path);
   try {
     const bytes = new Uint8Array(size);
-    for (let length = 0; length < size; ) {
+    for (let length = 0; length < size;) {
       const { bytesRead } = await file.read(bytes, length, size - length);
       if (bytesRead === 0) return bytes.subarray(0, length);
       length += bytesRead;

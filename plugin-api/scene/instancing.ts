@@ -61,7 +61,8 @@ export function expandInstancer(
           ? mat4.multiply(local, prim.get('resetXformStack') ? mat4.identity : parent)
           : parent;
         const drawId = `${id}[${index}]${each}`;
-        if (prim.type === 'PointInstancer') return isShown ? expand(each, drawId, placed(xform, instances)) : undefined;
+        if (prim.type === 'PointInstancer')
+          return isShown ? expand(each, drawId, placed(xform, instances)) : undefined;
         if (isShown && isDrawable(prim))
           draws.push({ id: drawId, path: each, prim, instances: placed(xform, instances) });
         for (const child of scene.getChildPrimPaths(each)) visit(child, xform);

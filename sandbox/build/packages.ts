@@ -25,7 +25,10 @@ function entryFailure({ folder, manifest: { entry, sha256: expected } }: FoundPl
   return { file: entry, message: 'it does not match the hash in its manifest. Build or copy it again.' };
 }
 
-async function bundleOf({ folder, manifest }: FoundPlugin): Promise<{ bundle: Bundle } | { failure: Failure }> {
+async function bundleOf({
+  folder,
+  manifest,
+}: FoundPlugin): Promise<{ bundle: Bundle } | { failure: Failure }> {
   const cached = cachedBundle(folder);
   if (cached) return { bundle: cached };
   // Loading esbuild takes longer than starting a hundred cached plugins.
@@ -34,7 +37,8 @@ async function bundleOf({ folder, manifest }: FoundPlugin): Promise<{ bundle: Bu
     const started = Date.now();
     const { bundle, inputs } = await bundleForSandbox(folder, manifest.entry);
     // A file that was saved meanwhile may not be the one that was bundled.
-    const changedAt = (path: string): number => statSync(path, { throwIfNoEntry: false })?.ctimeMs ?? Infinity;
+    const changedAt = (path: string): number =>
+      statSync(path, { throwIfNoEntry: false })?.ctimeMs ?? Infinity;
     if (inputs.every((path) => changedAt(path) < started + 1)) cacheBundle(folder, inputs, bundle);
     return { bundle };
   } catch (error) {

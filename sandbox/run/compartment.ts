@@ -42,7 +42,8 @@ export function evaluatePlugin(bundle: Bundle, scope: Scope, surroundings: Surro
       module,
       harden(requireModule),
       () => scope.refuel(),
-      (callback) => (typeof callback === 'function' ? scope.continuation(callback as () => unknown) : callback),
+      (callback) =>
+        typeof callback === 'function' ? scope.continuation(callback as () => unknown) : callback,
     );
     const plugin = module.exports.default;
     if (typeof plugin?.activate === 'function') return plugin as pluginApi.Plugin;
@@ -66,4 +67,3 @@ function createCompartment(scope: Scope, { budgets, log }: Surroundings): Compar
   }
   return compartment;
 }
-

@@ -53,7 +53,10 @@ function apiMismatch({ api }: Manifest): string | undefined {
   return `it needs plugin API ${api}, but this footlight has ${API}. Update one of them.`;
 }
 
-function unmetRequirement({ requires }: Manifest, byName: ReadonlyMap<string, Candidate>): string | undefined {
+function unmetRequirement(
+  { requires }: Manifest,
+  byName: ReadonlyMap<string, Candidate>,
+): string | undefined {
   for (const [name, range] of Object.entries(requires)) {
     const found = byName.get(name);
     if (!found) return `it requires ${name} ${range}, which is missing from the plugin folders`;

@@ -36,7 +36,7 @@ export async function runSteps<R>(
     const { done, value } = steps.next();
     return done ? { done, value } : { value: copyProgress(value ?? {}) };
   });
-  for (let sliceEnds = performance.now() + SLICE; !signal?.aborted; ) {
+  for (let sliceEnds = performance.now() + SLICE; !signal?.aborted;) {
     const { done, value } = step();
     if (done) return value;
     if (performance.now() < sliceEnds) continue;

@@ -32,9 +32,11 @@ const THROWN_CLASSES = [PluginFault, InputError, SettingError];
 export class PluginsApi {
   readonly #loader: PluginLoader;
   readonly #registries: AnyRegistry[];
-  readonly #trusted = DEFAULT_PLUGINS.map(
-    ([json, plugin]): TrustedPlugin => ({ manifest: readManifest(json), hash: 'built in', plugin }),
-  );
+  readonly #trusted = DEFAULT_PLUGINS.map(([json, plugin]): TrustedPlugin => ({
+    manifest: readManifest(json),
+    hash: 'built in',
+    plugin,
+  }));
   #packages: readonly PluginPackage[] = [];
   #configuration: Configuration;
 
@@ -113,7 +115,9 @@ export class PluginsApi {
     const found = this.#registries.find(({ kind }) => kind.name === name);
     if (found) return found;
     const names = this.#registries.map(({ kind }) => kind.name);
-    throw new InputError({ message: `the configuration names no registry by "${name}": ${suggest(name, names)}` });
+    throw new InputError({
+      message: `the configuration names no registry by "${name}": ${suggest(name, names)}`,
+    });
   }
 
   #publish(): void {

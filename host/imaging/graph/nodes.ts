@@ -1,4 +1,12 @@
-import type { Disposable, Entry, GraphContext, FilterEntry, ProducerEntry, SceneContext, SceneIndex } from 'footlight/plugin-api';
+import type {
+  Disposable,
+  Entry,
+  GraphContext,
+  FilterEntry,
+  ProducerEntry,
+  SceneContext,
+  SceneIndex,
+} from 'footlight/plugin-api';
 import { attempt, tracked } from '../../../plugin-api/internal.ts';
 import type { Registered } from '../../../registry/index.ts';
 import { flatten } from './flatten.ts';
@@ -50,7 +58,9 @@ class Creation {
       this.parts.push(this.registered.plugin.own({ dispose: () => attempt(guarded) }));
     };
     const context = Object.freeze({ ...this.build.context, onDispose });
-    return tracked({ signal: (signal) => void this.parts.push(signal.subscribe(stale)) }, () => create(context));
+    return tracked({ signal: (signal) => void this.parts.push(signal.subscribe(stale)) }, () =>
+      create(context),
+    );
   }
 
   port(source: SceneIndex): Port {
@@ -71,15 +81,15 @@ class Creation {
   }
 }
 
-export function buildFilter(
-  registered: Registered<FilterEntry>,
-  input: GraphNode,
-  build: Build,
-): BuiltNode {
+export function buildFilter(registered: Registered<FilterEntry>, input: GraphNode, build: Build): BuiltNode {
   const creation = new Creation(registered, build);
   const { entry, plugin } = registered;
   const port = creation.port(input.scene);
-  const guarded = guardScene(registered, () => creation.run((context) => entry.create(port.scene, context)), port);
+  const guarded = guardScene(
+    registered,
+    () => creation.run((context) => entry.create(port.scene, context)),
+    port,
+  );
   if (guarded) creation.parts.push(guarded);
   else port.dispose();
   return creation.node({

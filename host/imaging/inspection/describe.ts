@@ -1,4 +1,12 @@
-import { type Data, isAsset, isNumberArray, type Locator, type Prim, type SceneIndex, traverse } from 'footlight/plugin-api';
+import {
+  type Data,
+  isAsset,
+  isNumberArray,
+  type Locator,
+  type Prim,
+  type SceneIndex,
+  traverse,
+} from 'footlight/plugin-api';
 import { isPathSet, isRecord, namesIn } from '../../../plugin-api/internal.ts';
 
 /** Data as JSON can hold it. */
@@ -28,7 +36,10 @@ export function describeData(data: Data | undefined, most = 16): string {
   if (typeof data !== 'object') return JSON.stringify(data);
   if (isNumberArray(data)) return listText(data.length, most, (i) => shortNumber(data.at(i)));
   if (isAsset(data) || isPathSet(data)) return data.toString();
-  if (isRecord(data)) return `{ ${namesIn(data).map((name) => `${name}: ${describeData(data[name], most)}`).join(', ')} }`;
+  if (isRecord(data))
+    return `{ ${namesIn(data)
+      .map((name) => `${name}: ${describeData(data[name], most)}`)
+      .join(', ')} }`;
   return listText(data.length, most, (i) => describeData(data[i], most));
 }
 
@@ -39,7 +50,11 @@ export function isSameData(a: Data | undefined, b: Data | undefined): boolean {
   if (isAsset(a) || isAsset(b)) return isAsset(a) && isAsset(b) && a.equals(b);
   if (isPathSet(a) || isPathSet(b)) return isPathSet(a) && isPathSet(b) && a.description === b.description;
   if (isRecord(a) || isRecord(b)) {
-    return isRecord(a) && isRecord(b) && [...namesIn(a), ...namesIn(b)].every((name) => isSameData(a[name], b[name]));
+    return (
+      isRecord(a) &&
+      isRecord(b) &&
+      [...namesIn(a), ...namesIn(b)].every((name) => isSameData(a[name], b[name]))
+    );
   }
   if (a.length !== b.length) return false;
   for (let i = 0; i < a.length; i++) if (!isSameData(a.at(i), b.at(i))) return false;

@@ -1,4 +1,10 @@
-import { createDrawList, instanceXform, type Matrix4, type Path, type SceneIndex } from 'footlight/plugin-api';
+import {
+  createDrawList,
+  instanceXform,
+  type Matrix4,
+  type Path,
+  type SceneIndex,
+} from 'footlight/plugin-api';
 
 /** One visible gprim, or one instance of it. */
 export interface DrawRow {
@@ -13,6 +19,9 @@ export function drawRows(scene: SceneIndex): DrawRow[] {
   list.sync([{ type: 'added', path: '/' }]);
   return [...list.draws.values()].flatMap((draw) => {
     const row = { path: draw.path, type: draw.prim.type, material: draw.prim.get('materialBinding') ?? null };
-    return Array.from({ length: draw.instances?.count ?? 1 }, (_, i) => ({ ...row, matrix: instanceXform(draw, i) }));
+    return Array.from({ length: draw.instances?.count ?? 1 }, (_, i) => ({
+      ...row,
+      matrix: instanceXform(draw, i),
+    }));
   });
 }

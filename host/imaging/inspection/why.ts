@@ -54,26 +54,44 @@ function stepsOf(nodes: readonly GraphNode[], path: Path, locator: Locator): Why
     const value = read(node);
     const before = node.inputs.length > 0 ? node.inputs.map(read) : [null];
     if (before.some((each) => isSame(each, value))) return [];
-    return { kind: node.kind, name: node.name, plugin: node.plugin, value: value === null ? NO_PRIM : describeData(value) };
+    return {
+      kind: node.kind,
+      name: node.name,
+      plugin: node.plugin,
+      value: value === null ? NO_PRIM : describeData(value),
+    };
   });
 }
 
-function opinionOf({ layer, spec, arc }: Opinion<{ readonly line?: number }>, value: FieldValue | undefined): WhyOpinion {
-  return { layer: layer.identifier, line: spec.line, arc, value: value === BLOCK ? 'None' : describeData(fieldToData(value)) };
+function opinionOf(
+  { layer, spec, arc }: Opinion<{ readonly line?: number }>,
+  value: FieldValue | undefined,
+): WhyOpinion {
+  return {
+    layer: layer.identifier,
+    line: spec.line,
+    arc,
+    value: value === BLOCK ? 'None' : describeData(fieldToData(value)),
+  };
 }
 
 function propertySource(prim: StagePrim, name: string, time: number): WhySource[] {
   const property = prim.property(name);
   if (!property) return [];
   if (property.kind === 'relationship') {
-    const opinions = property.propertyStack().flatMap((each) =>
-      each.spec.kind === 'relationship' && each.spec.targets ? opinionOf(each, each.spec.targets) : [],
-    );
+    const opinions = property
+      .propertyStack()
+      .flatMap((each) =>
+        each.spec.kind === 'relationship' && each.spec.targets ? opinionOf(each, each.spec.targets) : [],
+      );
     return opinions.length > 0 ? [{ path: property.path, opinions }] : [];
   }
   const { opinions, fallback } = property.explain(time);
-  if (opinions.length > 0) return [{ path: property.path, opinions: opinions.map((each) => opinionOf(each, each.value)) }];
-  return fallback === undefined ? [] : [{ path: property.path, opinions: [], fallback: describeData(fieldToData(fallback)) }];
+  if (opinions.length > 0)
+    return [{ path: property.path, opinions: opinions.map((each) => opinionOf(each, each.value)) }];
+  return fallback === undefined
+    ? []
+    : [{ path: property.path, opinions: [], fallback: describeData(fieldToData(fallback)) }];
 }
 
 function sourcesOn(prim: StagePrim, locator: Locator, time: number): WhySource[] {
@@ -85,7 +103,9 @@ function sourcesOn(prim: StagePrim, locator: Locator, time: number): WhySource[]
   }
   if (top === 'material' && deeper.length === 3) {
     const [node, , input] = deeper;
-    const shader = node.split('.').reduce<StagePrim | undefined>((parent, child) => parent?.child(child), prim);
+    const shader = node
+      .split('.')
+      .reduce<StagePrim | undefined>((parent, child) => parent?.child(child), prim);
     return shader ? propertySource(shader, `inputs:${input}`, time) : [];
   }
   const feeding = prim.propertyNames().filter((property) => isDirty(locatorsFedBy(prim, property), locator));
@@ -106,7 +126,12 @@ function asLocator(prim: StagePrim | undefined, text: string): Locator {
 }
 
 /** `nodes` are a chain's, in their order. */
-export function why(nodes: readonly GraphNode[], { stage, time }: StageScene, path: Path, asked: string): Why {
+export function why(
+  nodes: readonly GraphNode[],
+  { stage, time }: StageScene,
+  path: Path,
+  asked: string,
+): Why {
   const prim = stage?.prim(path);
   const locator = asLocator(prim, asked);
   const steps = stepsOf(nodes, path, locator);

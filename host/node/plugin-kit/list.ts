@@ -7,9 +7,17 @@ interface ListOptions extends PluginOptions {
 }
 
 export async function listPlugins(options: ListOptions): Promise<void> {
-  const plugins = await withEngine({ ...options, keepGoing: true, quiet: true }, (engine) => engine.plugins.list());
+  const plugins = await withEngine({ ...options, keepGoing: true, quiet: true }, (engine) =>
+    engine.plugins.list(),
+  );
   if (!options.json) return console.log(table(plugins));
-  const rows = plugins.map(({ name, version, state, error, folder = null }) => ({ name, version, state, error, folder }));
+  const rows = plugins.map(({ name, version, state, error, folder = null }) => ({
+    name,
+    version,
+    state,
+    error,
+    folder,
+  }));
   console.log(JSON.stringify({ plugins: rows }, undefined, 2));
 }
 

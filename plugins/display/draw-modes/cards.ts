@@ -55,7 +55,10 @@ function pictureMaterial(file: Asset, color: readonly number[]): Prim {
         Surface: {
           id: 'UsdPreviewSurface',
           inputs: { opacityThreshold: 0.1 },
-          connections: { diffuseColor: { node: 'Picture', output: 'rgb' }, opacity: { node: 'Picture', output: 'a' } },
+          connections: {
+            diffuseColor: { node: 'Picture', output: 'rgb' },
+            opacity: { node: 'Picture', output: 'a' },
+          },
         },
         Picture: {
           id: 'UsdUVTexture',

@@ -48,7 +48,9 @@ function applyDrawModes(input: SceneIndex): SceneIndex {
     if (!prim || mode === 'default') return parent.standIn ? parent : PLAIN;
     const applies = prim.get('attributes/model:applyDrawMode') ?? prim.get('metadata/kind') === 'component';
     if (!applies) return { mode };
-    const prims = standInPrims(input, path, prim, mode).map(([name, each]) => [childPath(path, name), each] as const);
+    const prims = standInPrims(input, path, prim, mode).map(
+      ([name, each]) => [childPath(path, name), each] as const,
+    );
     return { mode, standIn: { path, prims: new Map(prims) } };
   }
 
@@ -66,15 +68,21 @@ function applyDrawModes(input: SceneIndex): SceneIndex {
 
   function translate(notice: Notice): Notice[] {
     if (notice.type === 'renamed') {
-      return [...translate({ type: 'removed', path: notice.path }), ...translate({ type: 'added', path: notice.to })];
+      return [
+        ...translate({ type: 'removed', path: notice.path }),
+        ...translate({ type: 'added', path: notice.to }),
+      ];
     }
     const { path } = notice;
     const above = stateAt(parentPath(path)).standIn;
     if (above) return [{ type: 'added', path: above.path }];
     if (notice.type !== 'dirtied') return [notice];
     const { locators } = notice;
-    const isRedrawn = states.get(path)?.standIn && locators.some((each) => /^attributes\/(model:|extentsHint)/.test(each));
-    return isRedrawn || DECIDING.some((each) => isDirty(locators, each)) ? [{ type: 'added', path }] : [notice];
+    const isRedrawn =
+      states.get(path)?.standIn && locators.some((each) => /^attributes\/(model:|extentsHint)/.test(each));
+    return isRedrawn || DECIDING.some((each) => isDirty(locators, each))
+      ? [{ type: 'added', path }]
+      : [notice];
   }
 
   input.subscribe((batch) => {

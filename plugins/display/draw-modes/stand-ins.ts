@@ -24,10 +24,14 @@ function contentBounds(scene: SceneIndex, path: Path, xform: Matrix4): Bounds | 
   let box: Bounds | undefined;
   for (const child of scene.getChildPrimPaths(path)) {
     const prim = scene.getPrim(child);
-    if (!prim || prim.get('visibility') === false || prim.get('abstract') || prim.get('purpose') === 'guide') continue;
+    if (!prim || prim.get('visibility') === false || prim.get('abstract') || prim.get('purpose') === 'guide')
+      continue;
     const toModel = mat4.multiply(prim.get('xform') ?? mat4.identity, xform);
     const own = isDrawable(prim) ? localBounds(prim) : undefined;
-    box = bounds.union(bounds.union(box, own && bounds.transform(own, toModel)), contentBounds(scene, child, toModel));
+    box = bounds.union(
+      bounds.union(box, own && bounds.transform(own, toModel)),
+      contentBounds(scene, child, toModel),
+    );
   }
   return box;
 }
@@ -56,7 +60,9 @@ function lines(ends: readonly Vec3[], width: number, color: readonly number[]): 
 
 function edgesOf(box: Bounds): Vec3[] {
   const corners = bounds.corners(box);
-  return corners.flatMap((corner, i) => [1, 2, 4].flatMap((bit) => (i & bit ? [] : [corner, corners[i | bit]])));
+  return corners.flatMap((corner, i) =>
+    [1, 2, 4].flatMap((bit) => (i & bit ? [] : [corner, corners[i | bit]])),
+  );
 }
 
 /** The prims, by name, that take the place of a model's children. */

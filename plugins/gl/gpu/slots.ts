@@ -61,7 +61,11 @@ export class Slots {
       for (let i = 0; i < 16; i++) {
         const row = instance * 16 + (i & 12);
         const column = i & 3;
-        product[i] = own[row] * xform[column] + own[row + 1] * xform[column + 4] + own[row + 2] * xform[column + 8] + own[row + 3] * xform[column + 12];
+        product[i] =
+          own[row] * xform[column] +
+          own[row + 1] * xform[column + 4] +
+          own[row + 2] * xform[column + 8] +
+          own[row + 3] * xform[column + 12];
       }
       this.#setXform(slot, product);
     });

@@ -136,7 +136,11 @@ export class BatchedScene {
     slotPrimvars.forEach(({ primvar, elements }, i) => {
       const shared = valueAt(primvar, 0);
       slots.forEach((slot, instance) => {
-        this.slots.setPrimvar(slot, i, (elements ? valueAt(primvar, elements.at(instance)) : shared) ?? [0, 0, 0]);
+        this.slots.setPrimvar(
+          slot,
+          i,
+          (elements ? valueAt(primvar, elements.at(instance)) : shared) ?? [0, 0, 0],
+        );
       });
     });
   }

@@ -27,10 +27,13 @@ export function createConsole(scope: Scope, linesPerSecond: number, log: (line: 
       const now = performance.now();
       if (now > secondEnds) [secondEnds, lines] = [now + 1000, 0];
       if (++lines > linesPerSecond) {
-        throw scope.stop(`it logged more than ${linesPerSecond} lines in a second (budgets.logLinesPerSecond)`);
+        throw scope.stop(
+          `it logged more than ${linesPerSecond} lines in a second (budgets.logLinesPerSecond)`,
+        );
       }
       if (lines > MOST_SHOWN) return;
-      const text = lines === MOST_SHOWN ? '(more lines are left out)' : values.map((each) => show(each)).join(' ');
+      const text =
+        lines === MOST_SHOWN ? '(more lines are left out)' : values.map((each) => show(each)).join(' ');
       log({ plugin: scope.name, level, text: text.slice(0, LONGEST_LINE) });
     };
 
@@ -55,7 +58,8 @@ function show(value: unknown, depth = 0): string {
   const items: string[] = [];
   for (const item of isList ? (value as Iterable<unknown>) : Object.entries(value)) {
     const [key, member] = isList ? [undefined, item] : (item as [string, unknown]);
-    if (items.length === MOST_ITEMS) return isList ? `[${items.join(', ')}, ...]` : `{ ${items.join(', ')}, ... }`;
+    if (items.length === MOST_ITEMS)
+      return isList ? `[${items.join(', ')}, ...]` : `{ ${items.join(', ')}, ... }`;
     items.push(`${key === undefined ? '' : `${key}: `}${show(member, depth + 1)}`);
   }
   return isList ? `[${items.join(', ')}]` : `{ ${items.join(', ')} }`;

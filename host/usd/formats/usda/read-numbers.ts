@@ -25,9 +25,11 @@ function scanDecimal(bytes: Uint8Array, start: number, values: Float64Array, ind
   if (at === first) return NOT_PLAIN;
   let decimals = 0;
   if (byte === Char.DOT) {
-    for (byte = bytes[++at]; Char.isDigit(byte); byte = bytes[++at], decimals++) digits = digits * 10 + (byte - Char.ZERO);
+    for (byte = bytes[++at]; Char.isDigit(byte); byte = bytes[++at], decimals++)
+      digits = digits * 10 + (byte - Char.ZERO);
   }
-  if (Char.isLetter(byte) || digits > Number.MAX_SAFE_INTEGER || decimals >= POWERS_OF_TEN.length) return NOT_PLAIN;
+  if (Char.isLetter(byte) || digits > Number.MAX_SAFE_INTEGER || decimals >= POWERS_OF_TEN.length)
+    return NOT_PLAIN;
   values[index] = (first === start ? digits : -digits) / POWERS_OF_TEN[decimals];
   return at;
 }
@@ -47,7 +49,11 @@ function readRareNumber(scanner: Scanner): number {
   if (scanner.takeWord('nan')) return NaN;
   const { bytes, at: start } = scanner;
   let text = '';
-  for (let at = start; startsNumber(bytes[at]) || bytes[at] === Char.PLUS || Char.isExponentMark(bytes[at]); at++) {
+  for (
+    let at = start;
+    startsNumber(bytes[at]) || bytes[at] === Char.PLUS || Char.isExponentMark(bytes[at]);
+    at++
+  ) {
     text += String.fromCharCode(bytes[at]);
   }
   const value = startsNumber(bytes[start]) ? Number(text) : NaN;
@@ -60,7 +66,11 @@ function readRareNumber(scanner: Scanner): number {
  * A shortcut through the elements of an array, for as long as they are laid out as OpenUSD writes them:
  * `(1, 2.5, 3), `. It stops before the first that is not, or that ends the array, and tells how many it took.
  */
-export function skimElements(scanner: Scanner, { scalar, shape, size }: ValueType, numbers: NumberCollector): number {
+export function skimElements(
+  scanner: Scanner,
+  { scalar, shape, size }: ValueType,
+  numbers: NumberCollector,
+): number {
   const isInteger = scalar === 'int';
   if (shape === 'matrix' || !(isInteger || scalar === 'float' || scalar === 'double')) return 0;
   const { bytes } = scanner;
