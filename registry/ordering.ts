@@ -81,7 +81,7 @@ export function place<T extends Entry>(
 }
 
 /** The parts of the rule, strongest first. */
-export type Criterion = 'group' | 'order' | 'priority' | 'load' | 'registration';
+type Criterion = 'group' | 'order' | 'priority' | 'load' | 'registration';
 
 /** The part of the rule that tells two entries apart; `by` is negative when `a` comes first. */
 export function firstDifference<T extends Entry>(

@@ -15,7 +15,7 @@ import {
 } from './geometry-checks.ts';
 
 /** Checks the attributes of a location of some type, and gives an immutable copy. Throws a `TypeError`. */
-export type AttributeChecker = (type: string, attributes: unknown) => LocationAttributes;
+type AttributeChecker = (type: string, attributes: unknown) => LocationAttributes;
 
 /** A copy of data that fits a schema. Throws a `TypeError` that names the first fault. */
 export function parsed<T>(schema: z.ZodType<T>, given: unknown): T {

@@ -7,7 +7,7 @@ import { shareNumbers, unwrapNumbers } from '../../plugin-api/internal.ts';
 type Kind = typeof Float32Array | typeof Float64Array | typeof Int32Array;
 
 /** The least and the greatest number of a list, and the sum of all. */
-export interface Survey {
+interface Survey {
   readonly least: number;
   readonly greatest: number;
   readonly sum: number;

@@ -15,7 +15,7 @@ import { type OptionValues, prepareDecorators, type ReadyDecorator } from './opt
 import type { TraceStep } from './trace.ts';
 import { Warnings } from './warnings.ts';
 
-export interface ConvertSettings extends StepOptions {
+interface ConvertSettings extends StepOptions {
   readonly options?: OptionValues;
   readonly trace?: boolean;
   /** The root prim. The default is named after the model. */

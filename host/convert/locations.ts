@@ -9,7 +9,7 @@ import {
 import type { ModelNode } from './import-model.ts';
 
 /** A location, with what only the host sees of it. */
-export interface Visit {
+interface Visit {
   readonly location: Location;
   /** The names of the attributes that no decorator has read yet. */
   readonly unread: Set<string>;

@@ -41,7 +41,7 @@ const CALLS: Omit<Calls, 'menu' | 'field'> = {
 };
 
 /** What the plugins offer to the user, and so to a script. */
-export interface Controls {
+interface Controls {
   readonly menus: Menus;
   readonly forms: Forms;
 }

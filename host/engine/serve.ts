@@ -5,7 +5,7 @@ import type { EngineStarter } from './rpc.ts';
 import type { Shell } from './shell.ts';
 
 /** What differs between a Worker and a process. */
-export interface EngineThread {
+interface EngineThread {
   readonly endpoint: Endpoint;
   createShell(serverUrl: string | undefined): Shell;
   /** What `start` answers with. */

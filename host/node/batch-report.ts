@@ -13,7 +13,7 @@ export interface BatchOptions extends PluginOptions {
 }
 
 /** What a batch command says about its engine on standard error. A method throws if the command has failed. */
-export interface BatchReport {
+interface BatchReport {
   /** Prints those that it has not printed before. */
   check(problems: readonly Problem[]): void;
   /** A plugin has ended the engine. */

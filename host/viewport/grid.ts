@@ -32,7 +32,7 @@ export interface GridLines {
   readonly inputs: readonly number[];
 }
 
-export interface GridLine {
+interface GridLine {
   /** Its ends' x and y, each from -1 to 1. */
   readonly ends: readonly [number, number, number, number];
   /** sRGB and opacity. */

@@ -50,7 +50,7 @@ export interface Surroundings {
 }
 
 /** The longest side of a picture, in pixels. */
-export const MOST_PIXELS = 16384;
+const MOST_PIXELS = 16384;
 
 /** One viewport's state: its filter chain, camera, renderer and settings. Drawing it is left to others. */
 export class LiveViewport {

@@ -31,7 +31,7 @@ import { createFrameLoop } from './rendering/frame-loop.ts';
 import { Presenter } from './rendering/presenter.ts';
 import type { Tool } from './tool.ts';
 
-export interface ViewportSources {
+interface ViewportSources {
   readonly document: SceneDocument;
   readonly selection: Selection;
   readonly imaging: Imaging;

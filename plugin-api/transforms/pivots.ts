@@ -5,7 +5,7 @@ import { isPlain, isRotation, type OpStack, plainFirst, readStack, type StackOp 
 import { orientationOf, withOrigin } from './rotations.ts';
 
 /** A translation and its inverse. The ops between them work about that point. */
-export interface PivotPair {
+interface PivotPair {
   readonly open: StackOp;
   readonly close: StackOp;
 }

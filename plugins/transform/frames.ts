@@ -9,7 +9,7 @@ import {
 } from 'footlight/plugin-api';
 import { AXES } from './handles/axes.ts';
 
-export type Component = 'translate' | 'rotate' | 'scale';
+type Component = 'translate' | 'rotate' | 'scale';
 
 export function orientationSetting(initial: 'object' | 'world'): Setting {
   return {

@@ -17,7 +17,7 @@ export interface PluginPolicy {
 }
 
 /** What the loader needs from the host. */
-export interface LoaderHost {
+interface LoaderHost {
   readonly budgets: Budgets;
   readonly profile: boolean;
   policyOf(name: string): PluginPolicy;

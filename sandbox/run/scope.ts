@@ -15,7 +15,7 @@ import { abridged, describeThrown, isStackExhausted } from './thrown.ts';
 import { type Usage, UsageSampler } from './usage.ts';
 import { runningTicket, ticketFor } from './watchdog.ts';
 
-export interface ScopeOptions {
+interface ScopeOptions {
   readonly name: string;
   readonly permissions: readonly Permission[];
   readonly usage: Usage;

@@ -28,7 +28,7 @@ export function demoCopy(): string {
   return join(folder, 'shot.usda');
 }
 
-export interface RunningView {
+interface RunningView {
   readonly url: string;
   readonly process: ChildProcess;
   stderr(): string;

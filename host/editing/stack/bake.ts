@@ -13,7 +13,7 @@ import type { Stage, StageAttribute } from '../../usd/stage/types.ts';
 import { checked, propertyName, usdType } from '../kinds.ts';
 import { createStageView, type StageSource } from '../stage-view.ts';
 
-export interface BakeInput {
+interface BakeInput {
   readonly source: StageSource;
   readonly path: Path;
   /** The node's own opinions, which hold the parameters. */

@@ -24,7 +24,7 @@ export interface StackNode {
  */
 export const LAYER_ROLES = ['derived', 'authored', 'generated'] as const;
 export type LayerRole = (typeof LAYER_ROLES)[number];
-export type NodeLayers = Readonly<Record<LayerRole, Layer>>;
+type NodeLayers = Readonly<Record<LayerRole, Layer>>;
 
 /** The smallest change to a document: an edit of a node's authored layer, or a new list of nodes. Immutable. */
 export type Change =

@@ -4,7 +4,7 @@ import type { FieldValue } from '../../usd/layer/fields.ts';
 import type { Layer } from '../../usd/layer/layer.ts';
 
 /** A key that the scene does not author is there too, without a value. */
-export type SceneFields = ReadonlyMap<string, FieldValue | undefined>;
+type SceneFields = ReadonlyMap<string, FieldValue | undefined>;
 
 const RATES = ['timeCodesPerSecond', 'framesPerSecond'];
 

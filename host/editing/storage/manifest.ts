@@ -10,7 +10,7 @@ import type { Dictionary, TypedValue } from '../../usd/layer/values.ts';
 import { settingValue } from '../kinds.ts';
 import { LAYER_ROLES, type LayerRole, type StackNode } from '../stack/node-stack.ts';
 
-export const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 1;
 const KEY = 'footlight';
 
 /** Paths are relative to the root layer. */

@@ -31,7 +31,7 @@ export interface Disk {
 }
 
 /** A stack at one moment, which edits made during the save leave alone. */
-export interface Snapshot {
+interface Snapshot {
   readonly sceneFile: string;
   readonly isOverModel: boolean;
   readonly stageMetadata: ReturnType<typeof stageMetadataOf>;
@@ -50,7 +50,7 @@ export function snapshotOf(stack: NodeStack): Snapshot {
   return { sceneFile, isOverModel, stageMetadata: stageMetadataOf(scene), anchor: root.identifier, nodes };
 }
 
-export function sameBytes(a: Uint8Array | undefined, b: Uint8Array): boolean {
+function sameBytes(a: Uint8Array | undefined, b: Uint8Array): boolean {
   return a?.length === b.length && a.every((byte, i) => byte === b[i]);
 }
 

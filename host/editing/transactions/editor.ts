@@ -15,7 +15,7 @@ export interface Gesture {
   cancel(): void;
 }
 
-export interface EditorContext extends Omit<TransactionContext, 'record' | 'assertOpen' | 'isDrag'> {
+interface EditorContext extends Omit<TransactionContext, 'record' | 'assertOpen' | 'isDrag'> {
   /** A layer has changed, and the stage has yet to take it in. */
   touched(): void;
   committed(changes: readonly Change[]): void;

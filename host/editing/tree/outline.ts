@@ -1,7 +1,7 @@
 import { childPath, parentPath, type Path, pathName } from 'footlight/plugin-api';
 
 /** Which prims an outline shows. */
-export interface OutlineSource {
+interface OutlineSource {
   childNames(path: Path): readonly string[];
   /** The names of the children whose own children show, if there are any. */
   openChildNames(path: Path): ReadonlySet<string> | undefined;

@@ -5,7 +5,7 @@ import type { StagePrim } from '../../usd/stage/types.ts';
 import type { NodeStack } from '../stack/node-stack.ts';
 
 /** As it comes in, as the node says, or hidden along with an ancestor. */
-export type VisibilityState = 'incoming' | 'visible' | 'invisible' | 'inherited';
+type VisibilityState = 'incoming' | 'visible' | 'invisible' | 'inherited';
 
 export interface RowState {
   /** Unchanged, edited, or new in the active node. */

@@ -5,14 +5,14 @@ import { type OutputFile, outputFiles } from '../../convert/output-files.ts';
 import type { TraceStep } from '../../convert/trace.ts';
 import { Problems } from '../problems.ts';
 
-export interface ConvertRequest {
+interface ConvertRequest {
   /** The identifier of the layer to make. Its extension picks the format. */
   readonly output: string;
   readonly options?: OptionValues;
   readonly trace?: boolean;
 }
 
-export interface ConvertResult {
+interface ConvertResult {
   /** For the shell to write: the textures, and last the layer. */
   readonly files: readonly OutputFile[];
   readonly trace: readonly TraceStep[];

@@ -9,7 +9,7 @@ import { InputError } from '../../usd/diagnostic.ts';
 import type { Registries } from '../registries.ts';
 import { REGISTRIES } from '../tokens.ts';
 
-export interface InspectionOptions {
+interface InspectionOptions {
   /** Without one, only the filters and producers for all renderers run. */
   readonly renderer?: string;
   /** By the name of a filter or producer, then of its setting. */
@@ -22,7 +22,7 @@ export interface TreeRow {
   readonly visible: boolean;
 }
 
-export interface PrimReport {
+interface PrimReport {
   readonly path: Path;
   readonly type: string;
   readonly children: readonly Path[];

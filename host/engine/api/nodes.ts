@@ -33,7 +33,7 @@ export interface NodeTreeRow extends RowState {
 }
 
 /** Some consecutive rows of the active node's tree. */
-export interface NodeTreeWindow {
+interface NodeTreeWindow {
   readonly count: number;
   readonly start: number;
   readonly rows: readonly NodeTreeRow[];

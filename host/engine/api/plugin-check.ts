@@ -10,7 +10,7 @@ import type { Registries } from '../registries.ts';
 import { REGISTRIES } from '../tokens.ts';
 import { PluginsApi } from './plugins.ts';
 
-export interface LawCheckOptions {
+interface LawCheckOptions {
   readonly scene: string;
   readonly seed: number;
   /** How many steps each entry gets. */

@@ -25,7 +25,7 @@ export interface PrimRow {
   readonly hasChildren: boolean;
 }
 
-export interface DataRow {
+interface DataRow {
   readonly name: string;
   readonly locator: Locator;
   /** Absent where there are names beneath it. */

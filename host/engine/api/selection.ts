@@ -14,14 +14,14 @@ export interface SelectionState {
 }
 
 /** How paths change a set: they replace it, join it, leave it, or each do the opposite of what it is. */
-export type SetMode = 'set' | 'add' | 'remove' | 'toggle';
+type SetMode = 'set' | 'add' | 'remove' | 'toggle';
 
-/** The selection with its history, and the other working sets. */
+/** The selection with its history. Another scene starts with nothing selected or pinned. */
 @scoped(Lifecycle.ContainerScoped)
 export class SelectionApi {
   constructor(
     @inject(Selection) private readonly selection: Selection,
-    @inject(WorkingSets) private readonly sets: WorkingSets,
+    @inject(WorkingSets) sets: WorkingSets,
     @inject(SceneDocument) document: SceneDocument,
     @inject(SHELL) shell: Shell,
   ) {
@@ -51,9 +51,5 @@ export class SelectionApi {
 
   forward(): void {
     this.selection.forward();
-  }
-
-  pin(paths: readonly Path[], mode: SetMode = 'add'): void {
-    this.sets.pinned[mode](paths);
   }
 }

@@ -10,7 +10,7 @@ export type TrialStep =
   | { readonly undo: true };
 
 /** Gives a number from 0 up to 1. */
-export type Random = () => number;
+type Random = () => number;
 
 /** The same seed gives the same numbers, by a linear congruential generator. */
 export function seededRandom(seed: number): Random {

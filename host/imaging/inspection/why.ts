@@ -20,7 +20,7 @@ export interface Why {
   readonly sources: readonly WhySource[];
 }
 
-export interface WhyStep extends Pick<GraphNode, 'kind' | 'name' | 'plugin'> {
+interface WhyStep extends Pick<GraphNode, 'kind' | 'name' | 'plugin'> {
   /** The value after it. */
   readonly value: string;
 }
@@ -34,7 +34,7 @@ export interface WhySource {
   readonly fallback?: string;
 }
 
-export interface WhyOpinion {
+interface WhyOpinion {
   readonly layer: string;
   readonly line?: number;
   readonly arc: string;

@@ -19,7 +19,7 @@ function nameOf(property: string, prim: StagePrim): string | undefined {
 }
 
 /** The attribute that gives a primvar its value. */
-export function primvarAttribute(prim: StagePrim, name: string): StageAttribute | undefined {
+function primvarAttribute(prim: StagePrim, name: string): StageAttribute | undefined {
   const primvar = name.endsWith(INDICES) ? undefined : prim.attribute(PREFIX + name);
   if (primvar?.hasAuthoredValue) return primvar;
   const builtIn = nameOf(name, prim) ? prim.attribute(name) : undefined;

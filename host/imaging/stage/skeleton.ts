@@ -62,7 +62,7 @@ function animatedJoints(animation: StagePrim | undefined, reader: Reader): Map<s
   );
 }
 
-export interface Joint {
+interface Joint {
   readonly name: string;
   readonly parent: number;
   /** To the skeleton's space. */

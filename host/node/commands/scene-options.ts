@@ -6,7 +6,7 @@ import { InvalidArgumentError, Option } from 'commander';
 export type SettingTexts = Readonly<Record<string, Readonly<Record<string, string>>>>;
 
 /** The parser of a repeated `ENTRY.NAME=VALUE`. An entry's name may have dots of its own. */
-export function collectSetting(text: string, before: SettingTexts = {}): SettingTexts {
+function collectSetting(text: string, before: SettingTexts = {}): SettingTexts {
   const [, entry, name, value] = /^([^=]+)\.([^.=]+)=(.*)$/s.exec(text) ?? [];
   if (!entry)
     throw new InvalidArgumentError('It must be ENTRY.NAME=VALUE, such as footlight.purposes.guide=true.');

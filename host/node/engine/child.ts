@@ -11,12 +11,12 @@ import type { Topics } from '../../engine/topics.ts';
 export type TopicListeners = { readonly [Name in keyof Topics]?: (state: Topics[Name]) => void };
 
 /** The plugin that ended an engine, by its place among the packages, and how. */
-export interface Verdict {
+interface Verdict {
   readonly place: number;
   readonly message: string;
 }
 
-export interface EngineChild {
+interface EngineChild {
   readonly engine: EngineLink['engine'];
   readonly verdict: Verdict | undefined;
   close(): void;

@@ -6,7 +6,7 @@ import { nodeJournals, nodeFileStore } from '../stores.ts';
 import type { FileAccess } from './file-access.ts';
 import type { FileWatch } from './file-watch.ts';
 
-export interface CallContext {
+interface CallContext {
   readonly session: Session;
   readonly plugins: PluginWatch;
   readonly access: FileAccess;

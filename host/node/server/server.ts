@@ -19,7 +19,7 @@ import { createFileWatch } from './file-watch.ts';
 import { HttpError, readBody, sendError } from './http.ts';
 import { sendAppFile, sendFile } from './send-file.ts';
 
-export interface ServerOptions {
+interface ServerOptions {
   readonly session: Session;
   /** The first of these that is free is taken. 0, the default, stands for any free port. */
   readonly ports?: readonly number[];
@@ -31,7 +31,7 @@ export interface ServerOptions {
   readonly receive?: (message: unknown) => void;
 }
 
-export interface LocalServer {
+interface LocalServer {
   /** The app's address, with its token. Any other page of `dist/web` is found by adding its name. */
   readonly url: string;
   readonly events: EventStream;

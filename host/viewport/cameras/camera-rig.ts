@@ -20,7 +20,7 @@ import { cameraFrustum, canLookThrough, lightFrustum } from './prim-cameras.ts';
 import { fitFrustum, type Frustum } from './view.ts';
 
 /** What a rig needs to know of its viewport. */
-export interface RigSurroundings {
+interface RigSurroundings {
   readonly scene: SceneReader;
   readonly bounds: () => Bounds | undefined;
   readonly aspect: () => number;

@@ -10,7 +10,7 @@ import {
 import { type GizmoGroup, projectGizmo, type ScreenPoint } from './project.ts';
 
 /** How far from a line, a marker or an edge the pointer may be, in pixels. */
-export const REACH = 6;
+const REACH = 6;
 export const MARKER_SIZE = 8;
 export const TEXT_SIZE = 12;
 

@@ -32,7 +32,7 @@ export interface ScreenPoint {
  * Takes a run of world points to the screen. What lies behind the eye is cut off, which may break a line into
  * several runs; the runs of a polygon that ends where it starts still make one polygon together.
  */
-export function projectRun(view: View, points: readonly Vec3[]): ScreenPoint[][] {
+function projectRun(view: View, points: readonly Vec3[]): ScreenPoint[][] {
   const nearest = view.isPerspective ? view.focalDistance * 1e-4 : -Infinity;
   const depths = points.map((point) => -mat4.transformPoint(view.viewMatrix, point)[2] - nearest);
   const runs: ScreenPoint[][] = [[]];

@@ -18,7 +18,7 @@ import type { Registered, Registry } from '../../../registry/index.ts';
 import { checked, checkGizmos, point } from '../gizmos/check.ts';
 
 /** An entry, followed by those that it extends. */
-export type Lineage = readonly Registered<HelperEntry>[];
+type Lineage = readonly Registered<HelperEntry>[];
 
 /** A function that finds the helper for a prim, among those that are registered now. */
 export function helperFinder(

@@ -6,7 +6,7 @@ import type { ManipulatorInstance } from './instance.ts';
 type Manipulator = Registered<ManipulatorEntry>;
 
 /** Of a manipulator that is made for each prim, only the most recently selected ones get one. */
-export const MOST_PER_PRIM = 32;
+const MOST_PER_PRIM = 32;
 
 /** Which manipulators work on which of the selected prims, in each viewport. */
 export class Assignments {

@@ -39,7 +39,7 @@ export interface Surroundings {
 }
 
 /** The step of a drag that is being run. */
-export interface RunningStep {
+interface RunningStep {
   readonly xform: Matrix4;
   setValue(path: Path, attribute: string, value: DataInput, isFinal: boolean): void;
 }

@@ -28,7 +28,7 @@ import { isShortcut, Toolbar } from './toolbar.ts';
 /** In pixels. */
 const SIZE = { initial: 100, least: 40, most: 400, step: 1.2 };
 
-export interface ManipulationSources {
+interface ManipulationSources {
   readonly document: SceneDocument;
   readonly selection: Selection;
   readonly manipulators: Registry<ManipulatorEntry>;

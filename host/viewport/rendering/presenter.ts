@@ -8,7 +8,7 @@ import { needsGpu } from './delegate-driver.ts';
 import { paintHeadsUp, paintToolTip } from './heads-up.ts';
 import { resizeCanvas } from './picture.ts';
 
-export interface PresenterSources {
+interface PresenterSources {
   /** Those that show now, the one that gets input first coming first. */
   tools(): readonly Tool[];
   foreground(): readonly Path[];

@@ -5,7 +5,7 @@ import { EntrySettings } from '../../imaging/entry-settings.ts';
 import type { Diagnostic } from '../../usd/diagnostic.ts';
 import { DelegateDriver, needsGpu, type Renderer } from './delegate-driver.ts';
 
-export interface SlotOptions {
+interface SlotOptions {
   readonly delegates: Registry<RenderDelegateEntry>;
   /** Undefined where there is no WebGL 2. */
   gl(): WebGL2RenderingContext | undefined;

@@ -1,7 +1,7 @@
 import { mat4, type Matrix4, type NumberArray, type Quaternion, vec3 } from 'footlight/plugin-api';
 
 /** Which joints move each point, and how much. Each point has `size` of them. */
-export interface Influences {
+interface Influences {
   readonly indices: NumberArray;
   readonly weights: NumberArray;
   readonly size: number;

@@ -2,7 +2,7 @@ import { Cage, INFINITELY_SHARP } from './cage.ts';
 import { pinCorners } from './tags.ts';
 
 /** A cage that is cut open along a face-varying primvar's seams, so that the primvar has one value at each vertex. */
-export interface Unfolded {
+interface Unfolded {
   readonly cage: Cage;
   /** Each vertex's element among the primvar's values. */
   readonly elements: Int32Array;

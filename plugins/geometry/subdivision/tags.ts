@@ -2,7 +2,7 @@ import type { MeshData } from 'footlight/plugin-api';
 import { Cage, INFINITELY_SHARP } from './cage.ts';
 
 /** A mesh as a cage. Faces of fewer than three corners are left out. */
-export interface TaggedCage {
+interface TaggedCage {
   readonly cage: Cage;
   /** The mesh's number for each of the cage's faces, and for each of its corners. */
   readonly faces: Int32Array;

@@ -7,7 +7,7 @@ const GLB_MAGIC = 0x46546c67;
 const JSON_CHUNK = 0x4e4f534a;
 const BINARY_CHUNK = 0x004e4942;
 
-export interface Container {
+interface Container {
   readonly json: unknown;
   /** A GLB's own buffer. */
   readonly binary?: Uint8Array;

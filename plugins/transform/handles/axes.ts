@@ -56,7 +56,7 @@ function foreshortening(context: HandleContext): number {
 /** An axis that points at the eye, or a plane that is seen edge-on, is too coarse to drag and only in the way. */
 export const isAxisUsable = (context: HandleContext): boolean =>
   context.state === 'dragging' || foreshortening(context) < 0.985;
-export const isPlaneUsable = (context: HandleContext): boolean =>
+const isPlaneUsable = (context: HandleContext): boolean =>
   context.state === 'dragging' || foreshortening(context) > 0.12;
 
 /** Gives shapes the handle's colour and the manipulator's size on the screen, which is 1 in their units. */
