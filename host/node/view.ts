@@ -1,9 +1,9 @@
-import { fileURLToPath } from 'node:url';
 import open from 'open';
 import { splitPackagePath } from '../usd/assets/asset-paths.ts';
 import { InputError } from '../usd/diagnostic.ts';
 import { fileIdentifier, nodeFiles } from './file-source.ts';
 import { createNodeResolver, resolveArgument } from './layer-files.ts';
+import { packagePath } from './package-root.ts';
 import { engineOptions, possiblePluginFolders, type PluginOptions } from './plugin-setup.ts';
 import { createFileAccess } from './server/file-access.ts';
 import { startServer } from './server/server.ts';
@@ -17,8 +17,7 @@ export interface ViewOptions extends PluginOptions {
 /** A browser keeps the layout and the recent files by port, so the same few are tried first. */
 const USUAL_PORTS = [7420, 7421, 7422, 7423, 0];
 
-/** This module runs from `dist/node`. */
-const DEMO_SCENE = fileURLToPath(new URL('../../docs/examples/demo/shot.usda', import.meta.url));
+const DEMO_SCENE = packagePath('docs/examples/demo/shot.usda');
 
 /** Serves the app until the process is stopped. */
 export async function view(file: string | undefined, options: ViewOptions): Promise<void> {

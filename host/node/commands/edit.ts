@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { PlainEdit } from '../../editing/plain-edit.ts';
 import type { BatchOptions } from '../engine-process.ts';
 import { withBatchOptions } from './plugin-options.ts';
+import { timeOption } from './scene-options.ts';
 
 export interface EditOptions extends BatchOptions {
   readonly output: string;
@@ -19,11 +20,7 @@ export function addEditCommand(program: Command): void {
     .description('write a layer that sublayers a scene and holds only your overrides')
     .argument('<file>', 'the scene, which is never changed')
     .requiredOption('-o, --output <file>', 'the layer to write: .usda, .usdc or .usd', parseOutput)
-    .option(
-      '--time <time>',
-      'the time code at which what is animated gets a key (default: the first)',
-      parseTime,
-    )
+    .addOption(timeOption('the time code at which what is animated gets a key (default: the first)'))
     .addOption(editOption('--translate <PATH=x,y,z>', 'move a prim in world space', parseTranslate))
     .addOption(
       editOption(
@@ -52,10 +49,6 @@ function invalid(expected: string): never {
 
 function parseOutput(path: string): string {
   return /\.usd[ac]?$/i.test(path) ? path : invalid('a .usda, .usdc or .usd file');
-}
-
-function parseTime(text: string): number {
-  return text.trim() !== '' && Number.isFinite(Number(text)) ? Number(text) : invalid('a number');
 }
 
 function parseMove(text: string, count: number, example: string): [path: string, numbers: number[]] {

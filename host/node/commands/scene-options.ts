@@ -1,4 +1,4 @@
-/** Options of the commands that look at a scene through a viewport's filters. */
+/** Options of the commands that open a scene at a time, or look at it through a viewport's filters. */
 
 import { InvalidArgumentError, Option } from 'commander';
 
