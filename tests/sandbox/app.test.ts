@@ -31,7 +31,7 @@ const save = (plugins) => writePlugins(plugins, join(home, 'plugins'));
 // The tests are one sitting, in which each goes on from the last. There is no folder of plugins at first.
 beforeAll(async () => {
   view = await startView(['scene.usda', '--config', 'config.json'], { home });
-  app = appIn(await openPage(view.url, { viewport: { width: 1000, height: 700 } }));
+  app = appIn(await openPage(view.url, { viewport: { width: 1280, height: 800 } }));
   await app.opened('scene.usda');
   await app.row('/Hidden').locator('.fl-visibility').click();
   await app.unsavedMark.waitFor();
