@@ -35,6 +35,14 @@ export function replacePathPrefix(path: Path, from: Path, to: Path): Path {
   return childPath(to, path.slice(from === '/' ? 1 : from.length + 1));
 }
 
+/** The paths that lie beneath none of the others, in their order. */
+export function topmostPaths(paths: readonly Path[]): Path[] {
+  const all = new Set(paths);
+  const isCovered = (path: Path): boolean =>
+    path !== '/' && (all.has(parentPath(path)) || isCovered(parentPath(path)));
+  return paths.filter((path) => !isCovered(path));
+}
+
 const PRIM_PATH = /^(\/[\p{XID_Start}_]\p{XID_Continue}*)+$/u;
 
 /** Whether a value is `/` or an absolute path of valid USD prim names. */

@@ -6,6 +6,7 @@ import {
   pathName,
   type PrimCopy,
   replacePathPrefix,
+  topmostPaths,
   type Transaction,
 } from 'footlight/plugin-api';
 import { primCopyOf } from '../usd/data/edit-layer.ts';
@@ -15,12 +16,7 @@ import type { Helper } from './helpers/helper.ts';
 
 /** The prims as they are composed now. One that lies beneath another is part of that one's copy. */
 export function copyComposed(stage: Stage, paths: readonly Path[]): Promise<PrimCopy[]> {
-  const chosen = new Set(paths);
-  const isCovered = (path: Path): boolean =>
-    path !== '/' && (chosen.has(path) || isCovered(parentPath(path)));
-  const prims = paths
-    .filter((path) => path !== '/' && !isCovered(parentPath(path)))
-    .flatMap((path) => stage.prim(path) ?? []);
+  const prims = topmostPaths(paths.filter((path) => path !== '/')).flatMap((path) => stage.prim(path) ?? []);
   return Promise.all(prims.map(async (prim) => primCopyOf(prim.path, await flattenPrim(stage, prim))));
 }
 

@@ -7,10 +7,10 @@ import {
   pathName,
   type PrimCopy,
   refuse,
+  topmostPaths,
   type Transaction,
 } from 'footlight/plugin-api';
 import { groupFor } from './create-menu.ts';
-import { topmost } from './edit-menu.ts';
 import { declareRoot } from './node-type.ts';
 
 /** Copies what a node itself has authored, to paste in any node. */
@@ -18,7 +18,7 @@ export function clipboardMenu(): MenuEntry {
   let clipboard: readonly PrimCopy[] = [];
 
   function copy(transaction: Transaction, paths: readonly Path[]): void {
-    const copies = topmost(paths).flatMap((path) => transaction.copyPrim(path) ?? []);
+    const copies = topmostPaths(paths).flatMap((path) => transaction.copyPrim(path) ?? []);
     if (copies.length === 0)
       refuse(`The node "${transaction.node.name}" has no edits on ${paths[0]}, so there is nothing to copy.`);
     clipboard = copies;

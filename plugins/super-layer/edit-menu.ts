@@ -11,6 +11,8 @@ import {
   pathName,
   placePrim,
   refuse,
+  replacePathPrefix,
+  topmostPaths,
   type Transaction,
 } from 'footlight/plugin-api';
 
@@ -36,7 +38,7 @@ export const hierarchyMenu: MenuEntry = {
         label: 'Move into Last Selected',
         shortcut: 'M',
         disabled: moved.length === 0 || !moved.every(canMove),
-        run: (transaction) => topmost(moved).map((path) => reparent(transaction, path, parent)),
+        run: (transaction) => topmostPaths(moved).map((path) => reparent(transaction, path, parent)),
       },
     ];
   },
@@ -81,18 +83,16 @@ function rename(transaction: Transaction, path: Path, name: string): Path {
     refuse(`"${name}" cannot be a prim's name. Use letters, digits and _, and do not start with a digit.`);
   }
   const renamed = freePath(transaction, parentPath(path), name);
-  transaction.movePrim(path, renamed);
-  const { id, parameters } = transaction.node;
-  if (parameters.primPath === path) transaction.nodes.setParameter(id, 'primPath', renamed);
+  move(transaction, path, renamed);
   return renamed;
 }
 
-/** Those that lie beneath none of the others. */
-export function topmost(paths: readonly Path[]): Path[] {
-  const all = new Set(paths);
-  const isCovered = (path: Path): boolean =>
-    path !== '/' && (all.has(parentPath(path)) || isCovered(parentPath(path)));
-  return paths.filter((path) => !isCovered(path));
+/** The node's path goes along, or its tree would be left empty. */
+function move(transaction: Transaction, from: Path, to: Path): void {
+  transaction.movePrim(from, to);
+  const { id, parameters } = transaction.node;
+  const root = parameters.primPath as Path;
+  if (hasPathPrefix(root, from)) transaction.nodes.setParameter(id, 'primPath', replacePathPrefix(root, from, to));
 }
 
 /** The prim stays where it is in the world. */
@@ -104,7 +104,7 @@ function reparent(transaction: Transaction, path: Path, parent: Path): Path {
   };
   const before = placeOf(path);
   const moved = freePath(transaction, parent, pathName(path));
-  transaction.movePrim(path, moved);
+  move(transaction, path, moved);
   if (before && String(before) !== String(placeOf(moved))) placePrim(transaction, moved, before);
   return moved;
 }

@@ -250,6 +250,19 @@ describe('copy, rename and delete', () => {
     expect(stage.prim(moved).localToWorld().slice(12, 15)).toEqual([0, 0, 0]);
   });
 
+  test("the node's path follows its prim when that, or one above it, is moved or renamed", async () => {
+    const { menu, document, edit, stage } = await openGaffer();
+    const primPath = () => document.scene.stack.active.parameters.primPath;
+    await edit(['definePrim', '/stand', 'Xform']);
+    await menu('Move into Last Selected', ['/lights', '/stand']);
+    expect(primPath()).toBe('/stand/lights');
+    await menu('Rename', ['/stand'], 'truss');
+    expect(primPath()).toBe('/truss/lights');
+    expect(await menu('Add Rig')).toEqual(['/truss/lights/rig2']);
+    expect(stage.prim('/truss').type).toBe('Xform');
+    expect(stage.prim('/').childPaths().toSorted()).toEqual(['/World', '/truss']);
+  });
+
   test("Delete removes only the node's own opinions", async () => {
     const { menu, edit, value, stage, rect } = await openGaffer();
     await edit(['setValue', KEY, 'inputs:intensity', 1]);
