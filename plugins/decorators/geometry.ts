@@ -15,7 +15,6 @@ import {
   uniqueNames,
   vec3,
 } from 'footlight/plugin-api';
-import { pointBounds } from './point-bounds.ts';
 
 export const GEOMETRY_TYPES = ['polymesh', 'pointcloud', 'curves'];
 
@@ -70,7 +69,7 @@ export const points: DecoratorEntry = {
     const prim = editLayer.definePrim(path, 'Points').setAttribute('points', 'point3f[]', attributes.points);
     if (attributes.widths) return;
     // Without a width, renderers draw each point a whole unit wide.
-    const box = pointBounds(attributes.points);
+    const box = bounds.ofArray(attributes.points);
     const width = options.width || ((box && vec3.length(bounds.size(box))) || 1) / 200;
     prim.setAttribute('primvars:widths', 'float[]', [width], { metadata: { interpolation: 'constant' } });
   },

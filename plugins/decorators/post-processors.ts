@@ -1,4 +1,5 @@
 import {
+  bounds,
   type Data,
   type DecoratorContext,
   type DecoratorEntry,
@@ -8,7 +9,6 @@ import {
   type Path,
 } from 'footlight/plugin-api';
 import { GEOMETRY_TYPES, subsetsOf } from './geometry.ts';
-import { pointBounds } from './point-bounds.ts';
 
 export const AFTER_GEOMETRY = GEOMETRY_TYPES.map((type) => `postProcessor:${type}`);
 
@@ -46,7 +46,7 @@ export const extents: DecoratorEntry = {
   process({ location, editLayer }) {
     const prim = editLayer.prim(location.path);
     const points = prim?.getAttribute('points');
-    const box = isNumberArray(points) && pointBounds(points);
+    const box = isNumberArray(points) && bounds.ofArray(points);
     if (!prim || !box) return;
     const margin = prim.type === 'Mesh' ? 0 : greatest(prim.getAttribute('primvars:widths')) / 2;
     const corners = [box.min.map((each) => each - margin), box.max.map((each) => each + margin)];

@@ -92,7 +92,8 @@ function move(transaction: Transaction, from: Path, to: Path): void {
   transaction.movePrim(from, to);
   const { id, parameters } = transaction.node;
   const root = parameters.primPath as Path;
-  if (hasPathPrefix(root, from)) transaction.nodes.setParameter(id, 'primPath', replacePathPrefix(root, from, to));
+  if (hasPathPrefix(root, from))
+    transaction.nodes.setParameter(id, 'primPath', replacePathPrefix(root, from, to));
 }
 
 /** The prim stays where it is in the world. */
