@@ -77,7 +77,8 @@ function setFromText(transaction: Transaction, path: Path, name: string, text: s
   const prim = transaction.stage.prim(path);
   const isBinding = name.startsWith('material:binding');
   if (type === 'rel' || isBinding || prim?.targets(name)) {
-    const edited = transaction.overridePrim(path).setTargets(name, text.split(/[\s,<>[\]]/).filter(Boolean));
+    const targets = text.trim() === 'None' ? [] : text.split(/[\s,<>[\]]/).filter(Boolean);
+    const edited = transaction.overridePrim(path).setTargets(name, targets);
     if (isBinding) edited.applySchema('MaterialBindingAPI');
     return;
   }

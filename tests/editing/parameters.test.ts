@@ -133,3 +133,9 @@ describe('value policies', () => {
     expect(radius()).toBe(4);
   });
 });
+
+test('a relationship that is set from the text None has no targets, as in usda', async () => {
+  const { edit, stage } = await openShot();
+  await edit(['set', KEY, 'collection:shadowLink:excludes', ' None']);
+  expect(stage.prim(KEY).targets('collection:shadowLink:excludes')).toEqual([]);
+});

@@ -15,11 +15,10 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { afterEach, beforeEach, expect, it } from 'vitest';
 import { readZip } from '../../host/usd/formats/usdz/zip.ts';
+import { FOOTLIGHT } from '../support/command.ts';
 
-const BIN = fileURLToPath(new URL('../../dist/node/footlight.js', import.meta.url));
 const SCENE = '#usda 1.0\n\ndef "A"\n{\n    asset map = @wood.png@\n}\n';
 
 let folder: string;
@@ -32,7 +31,7 @@ beforeEach(() => {
 afterEach(() => rmSync(folder, { recursive: true }));
 
 const cat = (words: string[], env = {}) =>
-  spawnSync(process.execPath, [BIN, 'cat', ...words], {
+  spawnSync(process.execPath, [FOOTLIGHT, 'cat', ...words], {
     cwd: folder,
     encoding: 'utf8',
     env: { ...process.env, ...env },
@@ -97,7 +96,7 @@ it.skipIf(process.platform === 'win32')('writes through a symbolic link, and kee
 
 it('ends quietly when its reader stops reading', async () => {
   writeFileSync(at('long.usda'), `#usda 1.0\ndef "A" {\nint[] x = [${'1, '.repeat(500_000)}]\n}`);
-  const child = spawn(process.execPath, [BIN, 'cat', at('long.usda')]);
+  const child = spawn(process.execPath, [FOOTLIGHT, 'cat', at('long.usda')]);
   child.stdout.once('data', () => child.stdout.destroy());
   const [said, [status]] = await Promise.all([child.stderr.toArray(), once(child, 'close')]);
   expect([status, said]).toEqual([0, []]);

@@ -1,7 +1,7 @@
 import { execFile } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 
-const FOOTLIGHT = fileURLToPath(new URL('../../dist/node/footlight.js', import.meta.url));
+export const FOOTLIGHT = fileURLToPath(new URL('../../dist/node/footlight.js', import.meta.url));
 
 /** Runs the built command, and gives its exit code and output. */
 export function footlight(args, options = {}) {

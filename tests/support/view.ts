@@ -6,8 +6,8 @@ import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { cleanUp } from './clean-up.ts';
+import { FOOTLIGHT } from './command.ts';
 
-const FOOTLIGHT = fileURLToPath(new URL('../../dist/node/footlight.js', import.meta.url));
 const DEMO = fileURLToPath(new URL('../../docs/examples/demo', import.meta.url));
 
 /** A folder with these files, which is removed after the test. */
