@@ -1,8 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { chmod, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { InputError } from '../usd/diagnostic.ts';
-import { describeFileError } from './file-errors.ts';
+import { fileError } from './file-errors.ts';
 
 /**
  * Writes a file whole or not at all, by renaming a draft. A file that is there keeps its permissions, and a
@@ -25,6 +24,6 @@ export async function writeFileAtomically(
     await rename(draft, target);
   } catch (error) {
     await rm(draft, { force: true }).catch(() => undefined);
-    throw new InputError({ file: path, message: `cannot write the file: ${describeFileError(error)}` });
+    throw fileError('write the file', path, error);
   }
 }

@@ -1,3 +1,5 @@
+import { InputError } from '../usd/diagnostic.ts';
+
 const CAUSES: Record<string, string> = {
   EACCES: 'permission denied',
   EPERM: 'permission denied',
@@ -22,4 +24,16 @@ export function isMissingFile(error: unknown): boolean {
 /** Why a file could not be read or written, in words for the user. */
 export function describeFileError(error: unknown): string {
   return CAUSES[codeOf(error)] ?? (error as Error).message;
+}
+
+/** `shot.usda: cannot write the file: the disk is full`. */
+export function fileError(action: string, file: string, error: unknown): InputError {
+  return new InputError({ file, message: `cannot ${action}: ${describeFileError(error)}` });
+}
+
+/** For a promise's `catch`: throws the `fileError`. */
+export function failTo(action: string, file: string): (error: unknown) => never {
+  return (error) => {
+    throw fileError(action, file, error);
+  };
 }

@@ -1,9 +1,8 @@
 import { open, stat } from 'node:fs/promises';
 import { resolve, sep } from 'node:path';
 import type { FileSource } from '../usd/assets/resolver.ts';
-import { InputError } from '../usd/diagnostic.ts';
 import { LIMITS } from '../usd/limits.ts';
-import { describeFileError, isMissingFile } from './file-errors.ts';
+import { fileError, isMissingFile } from './file-errors.ts';
 
 /** The identifier of a path as the user typed it: absolute, and with `/` on Windows too. */
 export function fileIdentifier(path: string): string {
@@ -37,7 +36,7 @@ export const nodeFiles: FileSource = {
       return await readWhole(path, stats.size);
     } catch (error) {
       if (isMissingFile(error)) return undefined;
-      throw new InputError({ file: path, message: `cannot read the file: ${describeFileError(error)}` });
+      throw fileError('read the file', path, error);
     }
   },
 

@@ -1,9 +1,9 @@
 /** What a script and a plugin's test ask of an engine in the same way. */
 
 import type { RemoteEngine } from '../../engine/rpc.ts';
-import { writeOutputFiles } from '../convert.ts';
 import type { CheckedEngine } from '../engine/checked-engine.ts';
 import { fileIdentifier } from '../file-source.ts';
+import { writeOutputFiles } from '../output-files.ts';
 import type { EntryValues, SceneCalls } from './types.ts';
 
 export function sceneCalls({ document, inspection, timeline }: RemoteEngine): SceneCalls {

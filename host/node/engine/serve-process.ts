@@ -6,7 +6,7 @@ import { serveEngine } from '../../engine/serve.ts';
 import type { Shell } from '../../engine/shell.ts';
 import { nodeFiles } from '../file-source.ts';
 import { printLogLine } from '../plugin-log.ts';
-import { nodeFileStore } from '../stores.ts';
+import { nodeFileStore } from '../file-store.ts';
 
 interface ProcessOptions {
   /** The script of the watchdog's thread, if there is to be one. */

@@ -5,7 +5,7 @@ import { sha256 } from '../../../sandbox/build/cache.ts';
 import { readPlugin } from '../../../sandbox/build/discovery.ts';
 import { InputError } from '../../usd/diagnostic.ts';
 import { writeFileAtomically } from '../atomic-file.ts';
-import { describeFileError } from '../file-errors.ts';
+import { failTo } from '../file-errors.ts';
 import { soundPlugin } from './plugin-folder.ts';
 
 const BUNDLE = 'plugin.js';
@@ -30,9 +30,7 @@ export async function buildPlugin(path: string, output = join(path, 'dist')): Pr
 
 /** Only an earlier build may be replaced, and never a plugin's source or another package. */
 async function prepareOutput(output: string): Promise<void> {
-  await mkdir(output, { recursive: true }).catch((error: unknown) => {
-    throw new InputError({ file: output, message: `cannot make the folder: ${describeFileError(error)}` });
-  });
+  await mkdir(output, { recursive: true }).catch(failTo('make the folder', output));
   const isTaken = (await readdir(output)).includes('package.json') && !readPlugin(output)?.manifest.sha256;
   if (isTaken)
     throw new InputError({ file: output, message: 'it holds another package. Choose a folder with -o.' });

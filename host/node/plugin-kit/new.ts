@@ -1,8 +1,7 @@
 import { mkdir, readdir, readFile, symlink, writeFile } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import metadata from '../../../package.json';
-import { InputError } from '../../usd/diagnostic.ts';
-import { describeFileError } from '../file-errors.ts';
+import { fileError } from '../file-errors.ts';
 import { fileIdentifier } from '../file-source.ts';
 import { packagePath } from '../package-root.ts';
 import { COMPILER_OPTIONS } from './compiler-options.ts';
@@ -21,7 +20,7 @@ export async function newPlugin(kind: string, folder: string): Promise<void> {
     await mkdir(join(folder, 'node_modules'));
     await symlink(packagePath(''), join(folder, 'node_modules/footlight'), 'junction');
   } catch (error) {
-    throw new InputError({ file: folder, message: `cannot write the plugin: ${describeFileError(error)}` });
+    throw fileError('write the plugin', folder, error);
   }
   console.log(`Wrote ${join(folder, 'index.ts')}. Try it, and edit it while the app runs:`);
   console.log(`  footlight view --plugins ${/^[\w./-]+$/.test(folder) ? folder : JSON.stringify(folder)}`);

@@ -4,14 +4,12 @@ import type { OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import { once } from 'node:events';
 import { extname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { fileURLToPath } from 'node:url';
-import { InputError } from '../../usd/diagnostic.ts';
-import { describeFileError, isMissingFile } from '../file-errors.ts';
+import { fileError, isMissingFile } from '../file-errors.ts';
+import { packagePath } from '../package-root.ts';
 import { WORKER_POLICY } from './admission.ts';
 import { HttpError } from './http.ts';
 
-/** The built app. This module runs from `dist/node`. */
-const WEB_FOLDER = fileURLToPath(new URL('../web', import.meta.url));
+const WEB_FOLDER = packagePath('dist/web');
 
 const CONTENT_TYPES: Readonly<Record<string, string>> = {
   '.html': 'text/html; charset=utf-8',
@@ -36,7 +34,7 @@ export async function sendFile(
     await pipeline(stream, response);
   } catch (error) {
     if (isMissingFile(error)) throw new HttpError(404, { file, message: 'there is no such file' });
-    throw new InputError({ file, message: `cannot read the file: ${describeFileError(error)}` });
+    throw fileError('read the file', file, error);
   }
 }
 

@@ -1,43 +1,12 @@
 import { createHash } from 'node:crypto';
 import { constants } from 'node:fs';
-import { access, appendFile, mkdir, readdir, readFile, rm, rmdir, stat } from 'node:fs/promises';
+import { appendFile, mkdir, readdir, readFile, rm, stat } from 'node:fs/promises';
 import { homedir } from 'node:os';
-import { dirname, join } from 'node:path';
-import type { FileStore, JournalStore } from '../editing/storage/stores.ts';
+import { join } from 'node:path';
+import type { JournalStore } from '../editing/storage/stores.ts';
 import { InputError } from '../usd/diagnostic.ts';
 import { writeFileAtomically } from './atomic-file.ts';
-import { describeFileError, isMissingFile } from './file-errors.ts';
-
-function failure(file: string, action: string): (error: unknown) => never {
-  return (error) => {
-    throw new InputError({ file, message: `cannot ${action}: ${describeFileError(error)}` });
-  };
-}
-
-const isLayerFolder = (folder: string): boolean => folder.endsWith('.layers');
-
-/** This machine's files, for saving. */
-export const nodeFileStore: FileStore = {
-  async write(path, bytes) {
-    const folder = dirname(path);
-    if (isLayerFolder(folder)) {
-      await mkdir(folder).catch((error: NodeJS.ErrnoException) => {
-        if (error.code !== 'EEXIST') failure(folder, 'make the folder')(error);
-      });
-    }
-    // Renaming a draft would replace a file that its owner has made read-only.
-    await access(path, constants.W_OK).catch((error: unknown) => {
-      if (!isMissingFile(error)) failure(path, 'write the file')(error);
-    });
-    await writeFileAtomically(path, bytes, { flush: true });
-  },
-
-  async remove(path) {
-    await rm(path, { force: true }).catch(failure(path, 'remove the file'));
-    // This succeeds only once the folder is empty.
-    if (isLayerFolder(dirname(path))) await rmdir(dirname(path)).catch(() => undefined);
-  },
-};
+import { failTo, isMissingFile } from './file-errors.ts';
 
 function defaultJournalFolder(): string {
   const { FOOTLIGHT_JOURNALS, XDG_STATE_HOME, LOCALAPPDATA } = process.env;
@@ -58,7 +27,7 @@ export function nodeJournals(folder = defaultJournalFolder()): JournalStore {
     async list(file) {
       const prefix = prefixOf(file);
       const names = await readdir(folder).catch((error: unknown) =>
-        isMissingFile(error) ? [] : failure(folder, 'read the journals')(error),
+        isMissingFile(error) ? [] : failTo('read the journals', folder)(error),
       );
       const ids = names.filter((name) => name.startsWith(prefix)).map((name) => name.split('.')[1]);
       return Promise.all(
@@ -69,14 +38,14 @@ export function nodeJournals(folder = defaultJournalFolder()): JournalStore {
       );
     },
     async start(file, id, text) {
-      await mkdir(folder, { recursive: true, mode: 0o700 }).catch(failure(folder, 'make the folder'));
+      await mkdir(folder, { recursive: true, mode: 0o700 }).catch(failTo('make the folder', folder));
       await writeFileAtomically(pathOf(file, id), text, { flush: true });
     },
     async append(file, id, text) {
       const path = pathOf(file, id);
       const flag = constants.O_WRONLY | constants.O_APPEND;
       await appendFile(path, text, { flag: flag as never, flush: true }).catch(
-        failure(path, 'write the file'),
+        failTo('write the file', path),
       );
     },
     remove: (file, id) => rm(pathOf(file, id), { force: true }),
