@@ -10,7 +10,7 @@ import { openStage } from '../usd/stage/stage.ts';
 import type { Stage, StageChanges, StageOptions } from '../usd/stage/types.ts';
 import type { Change, NodeStack, StackNode } from './stack/node-stack.ts';
 import type { NodeTypes } from './stack/node-types.ts';
-import { createStageView, type StageSource } from './stage-view.ts';
+import { createStageView, type StageSource } from './views/stage-view.ts';
 import { type LoadedStack, loadStack, type SavedFiles } from './storage/load.ts';
 import type { Timeline } from './timeline.ts';
 import { Editor, type Gesture } from './transactions/editor.ts';

@@ -5,11 +5,11 @@ import { fileExtension } from '../usd/assets/asset-paths.ts';
 import { type AssetResolver, createResolver } from '../usd/assets/resolver.ts';
 import { writeLayer } from '../usd/formats/write-layer.ts';
 import type { Layer } from '../usd/layer/layer.ts';
-import { writeFileAtomically } from './atomic-file.ts';
+import { writeFileAtomically } from './storage/atomic-file.ts';
 import type { SearchPathOptions } from './commands/options.ts';
 import { fileIdentifier, nodeFiles } from './file-source.ts';
-import { reportWarnings } from './report.ts';
-import { resolverOptions } from './resolver-options.ts';
+import { reportWarnings } from './reports/diagnostics.ts';
+import { resolverOptions } from './configuration/resolver-options.ts';
 
 export async function createNodeResolver(options: SearchPathOptions): Promise<AssetResolver> {
   return createResolver(nodeFiles, await resolverOptions(options));

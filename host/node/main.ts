@@ -11,7 +11,7 @@ import { addPluginCommand } from './commands/plugin.ts';
 import { addRegistryCommand } from './commands/registry.ts';
 import { addRenderCommand } from './commands/render.ts';
 import { addViewCommand } from './commands/view.ts';
-import { exitCodeOf, quitWhenOutputCloses } from './report.ts';
+import { exitCodeOf, quitWhenOutputCloses } from './reports/diagnostics.ts';
 
 const program = new Command('footlight')
   .description(metadata.description)

@@ -6,8 +6,8 @@ import type { PluginPackage } from '../../sandbox/run/packages.ts';
 import type { EngineOptions } from '../engine/shell.ts';
 import { InputError } from '../usd/diagnostic.ts';
 import type { SearchPathOptions } from './commands/options.ts';
-import { readConfiguration } from './configuration.ts';
-import { resolverOptions } from './resolver-options.ts';
+import { readConfiguration } from './configuration/read.ts';
+import { resolverOptions } from './configuration/resolver-options.ts';
 
 /** The options of every command that loads plugins. */
 export interface PluginOptions extends SearchPathOptions {

@@ -13,7 +13,7 @@ import { merge, Subject } from 'rxjs';
 import { createObservers } from '../../plugin-api/internal.ts';
 import type { Registry } from '../../registry/index.ts';
 import type { SceneDocument } from '../editing/scene-document.ts';
-import type { Selection } from '../editing/selection.ts';
+import type { Selection } from '../editing/selection/selection.ts';
 import type { Imaging } from '../imaging/imaging.ts';
 import type { TextureCache } from '../imaging/textures/texture-cache.ts';
 import { type Diagnostic, InputError } from '../usd/diagnostic.ts';

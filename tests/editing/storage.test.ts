@@ -2,8 +2,8 @@ import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
-import { nodeFileStore } from '../../host/node/file-store.ts';
-import { nodeJournals } from '../../host/node/journals.ts';
+import { nodeFileStore } from '../../host/node/storage/file-store.ts';
+import { nodeJournals } from '../../host/node/storage/journals.ts';
 import { sceneFolder } from '../support/view.ts';
 import { BALL, BOX, KEY, memoryJournals, openGaffer, openShot, SHOT, shotFiles } from './rig.ts';
 

@@ -1,5 +1,5 @@
 import type { Disposable, Path } from 'footlight/plugin-api';
-import type { PlainEdit } from '../../editing/plain-edit.ts';
+import type { PlainEdit } from '../../editing/scripting/plain-edit.ts';
 import type { Configuration } from '../../engine/plugins/configuration.ts';
 import type { Problem } from '../../engine/problems.ts';
 

@@ -10,7 +10,7 @@ import {
   TextCursorInput,
   Trash2,
 } from 'lucide-preact';
-import type { PlainEdit } from '../../editing/plain-edit.ts';
+import type { PlainEdit } from '../../editing/scripting/plain-edit.ts';
 import type { StackNode } from '../../editing/stack/node-stack.ts';
 import type { App } from '../shell/app.ts';
 import { askForText } from '../shell/questions.tsx';

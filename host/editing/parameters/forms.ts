@@ -2,8 +2,8 @@ import type { Field, FieldGroup, ParameterContext, ParameterHandlerEntry, Path }
 import { attempt } from '../../../plugin-api/internal.ts';
 import type { Registry } from '../../../registry/index.ts';
 import type { SceneDocument } from '../scene-document.ts';
-import type { StageReads } from '../stage-reads.ts';
-import { createStageView } from '../stage-view.ts';
+import type { StageReads } from '../views/stage-reads.ts';
+import { createStageView } from '../views/stage-view.ts';
 import { checkFields, checkGroups } from './fields.ts';
 import { policyFor } from './policies.ts';
 import type { ValuePolicy, ValueState } from './value-policy.ts';

@@ -17,7 +17,7 @@ import type { PrimSpec } from '../../usd/layer/specs.ts';
 import type { Opinion, Stage, StagePrim } from '../../usd/stage/types.ts';
 import type { SceneDocument } from '../scene-document.ts';
 import type { NodeStack } from '../stack/node-stack.ts';
-import { isAnimated } from '../stage-view.ts';
+import { isAnimated } from '../views/stage-view.ts';
 import { primRefusal, propertyRefusal } from '../transactions/refusals.ts';
 import { labelOf } from './labels.ts';
 import { dataOfInput, show, typeOfData } from './shown-value.ts';

@@ -6,7 +6,7 @@ import { toData } from '../../usd/data/to-data.ts';
 import { toValue } from '../../usd/data/to-value.ts';
 import { formatValue } from '../../usd/formats/usda/write-value.ts';
 import { isNumeric, type ValueType, valueType } from '../../usd/layer/value-types.ts';
-import { dataFromText } from '../value-text.ts';
+import { dataFromText } from './value-text.ts';
 
 /** Plain data, from which the page picks a widget. */
 export type Shown =

@@ -1,7 +1,7 @@
 import type { Transaction } from 'footlight/plugin-api';
 import { filter, merge, Observable } from 'rxjs';
 import type { SceneDocument } from '../scene-document.ts';
-import { StageReads } from '../stage-reads.ts';
+import { StageReads } from '../views/stage-reads.ts';
 import type { Shown } from './shown-value.ts';
 
 /** What a widget shows of a value at one moment. */

@@ -11,7 +11,7 @@ import type { PrimSpec, PropertySpec } from '../../usd/layer/specs.ts';
 import type { Value } from '../../usd/layer/values.ts';
 import type { Stage, StageAttribute } from '../../usd/stage/types.ts';
 import { checked, propertyName, usdType } from '../kinds.ts';
-import { createStageView, type StageSource } from '../stage-view.ts';
+import { createStageView, type StageSource } from '../views/stage-view.ts';
 
 interface BakeInput {
   readonly source: StageSource;

@@ -8,7 +8,7 @@ import type { LayerEdit } from '../../usd/layer/layer.ts';
 import type { PropertySpec } from '../../usd/layer/specs.ts';
 import type { Stage } from '../../usd/stage/types.ts';
 import type { SceneDocument } from '../scene-document.ts';
-import { StageReads } from '../stage-reads.ts';
+import { StageReads } from '../views/stage-reads.ts';
 import { bake } from './bake.ts';
 import type { NodeStack } from './node-stack.ts';
 

@@ -14,7 +14,7 @@ import { AuthoringError, toValue } from '../../usd/data/to-value.ts';
 import type { Stage, StagePrim } from '../../usd/stage/types.ts';
 import type { Change, NodeStack, StackNode } from '../stack/node-stack.ts';
 import type { NodeTypes } from '../stack/node-types.ts';
-import { isAnimated } from '../stage-view.ts';
+import { isAnimated } from '../views/stage-view.ts';
 import { withKey } from './keys.ts';
 import { interactivityOf, MAKE_INTERACTIVE, primRefusal, propertyRefusal } from './refusals.ts';
 import { createStackEditor } from './stack-editor.ts';

@@ -1,10 +1,10 @@
 import type { Path, Transaction } from 'footlight/plugin-api';
 import { inject, Lifecycle, scoped } from 'tsyringe';
 import { isRefusal } from '../../../plugin-api/internal.ts';
-import { applyEdits } from '../../editing/apply-edits.ts';
+import { applyEdits } from '../../editing/scripting/apply-edits.ts';
 import { Menus } from '../../editing/menus.ts';
 import { Forms } from '../../editing/parameters/forms.ts';
-import type { PlainEdit } from '../../editing/plain-edit.ts';
+import type { PlainEdit } from '../../editing/scripting/plain-edit.ts';
 import { type OpenOptions, SceneDocument } from '../../editing/scene-document.ts';
 import { ConvertNodes } from '../../editing/stack/convert-nodes.ts';
 import {

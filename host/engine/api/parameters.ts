@@ -9,8 +9,8 @@ import {
 } from '../../editing/parameters/forms.ts';
 import { observe, type ValuePolicy } from '../../editing/parameters/value-policy.ts';
 import { type Gesture, SceneDocument } from '../../editing/scene-document.ts';
-import { Selection } from '../../editing/selection.ts';
-import type { StageReads } from '../../editing/stage-reads.ts';
+import { Selection } from '../../editing/selection/selection.ts';
+import type { StageReads } from '../../editing/views/stage-reads.ts';
 import { primRefusal } from '../../editing/transactions/refusals.ts';
 import { NodeTree } from '../../editing/tree/node-tree.ts';
 import { eachRegistry, type Registries } from '../registries.ts';

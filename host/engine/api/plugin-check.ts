@@ -1,6 +1,6 @@
 import { inject, Lifecycle, scoped } from 'tsyringe';
 import { SceneDocument } from '../../editing/scene-document.ts';
-import { Selection } from '../../editing/selection.ts';
+import { Selection } from '../../editing/selection/selection.ts';
 import { Timeline } from '../../editing/timeline.ts';
 import { Imaging } from '../../imaging/imaging.ts';
 import { LawObserver } from '../../imaging/inspection/law.ts';

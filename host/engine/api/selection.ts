@@ -1,8 +1,8 @@
 import type { Path } from 'footlight/plugin-api';
 import { inject, Lifecycle, scoped } from 'tsyringe';
 import { SceneDocument } from '../../editing/scene-document.ts';
-import { Selection } from '../../editing/selection.ts';
-import { WorkingSets } from '../../editing/working-sets.ts';
+import { Selection } from '../../editing/selection/selection.ts';
+import { WorkingSets } from '../../editing/selection/working-sets.ts';
 import type { Shell } from '../shell.ts';
 import { SHELL } from '../tokens.ts';
 

@@ -1,6 +1,6 @@
 import { inject, Lifecycle, scoped } from 'tsyringe';
 import { SceneDocument } from '../../editing/scene-document.ts';
-import { Selection } from '../../editing/selection.ts';
+import { Selection } from '../../editing/selection/selection.ts';
 import { Timeline, type TimeRange } from '../../editing/timeline.ts';
 import type { Shell } from '../shell.ts';
 import { SHELL } from '../tokens.ts';

@@ -12,7 +12,7 @@ import type {
 } from 'footlight/plugin-api';
 import { inject, Lifecycle, scoped } from 'tsyringe';
 import { SceneDocument } from '../../editing/scene-document.ts';
-import { Selection } from '../../editing/selection.ts';
+import { Selection } from '../../editing/selection/selection.ts';
 import { findViewpoints } from '../../viewport/cameras/find-cameras.ts';
 import { copyComposed, pasteBeside } from '../../viewport/duplicate.ts';
 import type { WheelInput } from '../../viewport/input/navigation.ts';

@@ -1,5 +1,5 @@
 import type { Path, PrimView, Setting, SettingValue, StageView } from 'footlight/plugin-api';
-import type { PlainEdit } from '../../editing/plain-edit.ts';
+import type { PlainEdit } from '../../editing/scripting/plain-edit.ts';
 
 /** One thing that a user might do. */
 export type TrialStep =

@@ -1,9 +1,9 @@
 import type { Disposable, FilterEntry, ProducerEntry } from 'footlight/plugin-api';
 import { isRefusal } from '../../../plugin-api/internal.ts';
 import { SettingError } from '../../../registry/index.ts';
-import { applyEdits } from '../../editing/apply-edits.ts';
+import { applyEdits } from '../../editing/scripting/apply-edits.ts';
 import type { SceneDocument } from '../../editing/scene-document.ts';
-import type { Selection } from '../../editing/selection.ts';
+import type { Selection } from '../../editing/selection/selection.ts';
 import type { Timeline } from '../../editing/timeline.ts';
 import type { Chain } from '../../imaging/chain.ts';
 import type { GraphNode } from '../../imaging/graph/nodes.ts';

@@ -2,8 +2,8 @@ import type { Entry, Host, Query, Registries as PublicRegistries, Registry } fro
 import { inject, Lifecycle, scoped } from 'tsyringe';
 import type { PluginScope } from '../../../plugin-api/internal.ts';
 import { SceneDocument } from '../../editing/scene-document.ts';
-import { Selection } from '../../editing/selection.ts';
-import { WorkingSets } from '../../editing/working-sets.ts';
+import { Selection } from '../../editing/selection/selection.ts';
+import { WorkingSets } from '../../editing/selection/working-sets.ts';
 import { TextureCache } from '../../imaging/textures/texture-cache.ts';
 import { Viewports } from '../../viewport/viewports.ts';
 import { type AnyRegistry, eachRegistry, type Registries } from '../registries.ts';

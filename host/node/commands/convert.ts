@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import type { BatchOptions } from '../engine-process.ts';
+import type { BatchOptions } from '../engine/with-engine.ts';
 import { layerOutputOption } from './options.ts';
 import { withBatchOptions } from './plugin-options.ts';
 
@@ -22,7 +22,7 @@ export function addConvertCommand(program: Command): void {
     )
     .option('--trace', 'print which decorator wrote what, and how long each took');
   withBatchOptions(command).action(async (model: string, options: ConvertOptions) => {
-    const { convert } = await import('../convert.ts');
+    const { convert } = await import('../actions/convert.ts');
     await convert(model, options);
   });
 }

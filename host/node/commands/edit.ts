@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { PlainEdit } from '../../editing/plain-edit.ts';
-import type { BatchOptions } from '../engine-process.ts';
+import type { PlainEdit } from '../../editing/scripting/plain-edit.ts';
+import type { BatchOptions } from '../engine/with-engine.ts';
 import { withBatchOptions } from './plugin-options.ts';
 import { timeOption } from './scene-options.ts';
 
@@ -38,7 +38,7 @@ export function addEditCommand(program: Command): void {
     )
     .addOption(editOption('--variant <PATH{set=name}>', 'select a variant', parseVariant));
   withBatchOptions(command).action(async (file: string, options: EditOptions) => {
-    const { edit } = await import('../edit.ts');
+    const { edit } = await import('../actions/edit.ts');
     await edit(file, edits, options);
   });
 }

@@ -44,6 +44,6 @@ function parseMask(text: string, earlier: readonly string[] = []): string[] {
 }
 
 async function flatten(file: string, options: FlattenOptions): Promise<void> {
-  const { flattenFile } = await import('../flatten-file.ts');
+  const { flattenFile } = await import('../actions/flatten.ts');
   await flattenFile(file, options);
 }

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import type { ViewOptions } from '../view.ts';
+import type { ViewOptions } from '../actions/view.ts';
 import { withPluginOptions } from './plugin-options.ts';
 
 export function addViewCommand(program: Command): void {
@@ -10,7 +10,7 @@ export function addViewCommand(program: Command): void {
     .option('--no-open', 'only print the URL')
     .option('--root <folder>', 'let the app read and write files only below this folder')
     .action(async (file: string | undefined, options: ViewOptions) => {
-      const { view } = await import('../view.ts');
+      const { view } = await import('../actions/view.ts');
       await view(file, options);
     });
 }

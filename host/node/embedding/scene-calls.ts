@@ -3,7 +3,7 @@
 import type { RemoteEngine } from '../../engine/rpc.ts';
 import type { CheckedEngine } from '../engine/checked-engine.ts';
 import { fileIdentifier } from '../file-source.ts';
-import { writeOutputFiles } from '../output-files.ts';
+import { writeOutputFiles } from '../storage/output-files.ts';
 import type { EntryValues, SceneCalls } from './types.ts';
 
 export function sceneCalls({ document, inspection, timeline }: RemoteEngine): SceneCalls {

@@ -1,5 +1,5 @@
 import type { EntryInfo, Explanation, Path, Query, Registries, SettingValue } from 'footlight/plugin-api';
-import type { PlainEdit } from '../../editing/plain-edit.ts';
+import type { PlainEdit } from '../../editing/scripting/plain-edit.ts';
 import type { Problem } from '../../engine/problems.ts';
 import type { PlainData } from '../../imaging/inspection/describe.ts';
 

@@ -5,8 +5,8 @@ import { createEndpoint } from '../../engine/rpc.ts';
 import { serveEngine } from '../../engine/serve.ts';
 import type { Shell } from '../../engine/shell.ts';
 import { nodeFiles } from '../file-source.ts';
-import { printLogLine } from '../plugin-log.ts';
-import { nodeFileStore } from '../file-store.ts';
+import { printLogLine } from '../reports/plugin-log.ts';
+import { nodeFileStore } from '../storage/file-store.ts';
 
 interface ProcessOptions {
   /** The script of the watchdog's thread, if there is to be one. */

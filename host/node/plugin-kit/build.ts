@@ -4,7 +4,7 @@ import { compile } from '../../../sandbox/build/bundler.ts';
 import { sha256 } from '../../../sandbox/build/cache.ts';
 import { readPlugin } from '../../../sandbox/build/discovery.ts';
 import { InputError } from '../../usd/diagnostic.ts';
-import { writeFileAtomically } from '../atomic-file.ts';
+import { writeFileAtomically } from '../storage/atomic-file.ts';
 import { failTo } from '../file-errors.ts';
 import { soundPlugin } from './plugin-folder.ts';
 

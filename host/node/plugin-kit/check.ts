@@ -1,10 +1,10 @@
 import type { LawReport } from '../../engine/api/plugin-check.ts';
 import { InputError } from '../../usd/diagnostic.ts';
-import { withEngine } from '../engine-process.ts';
+import { withEngine } from '../engine/with-engine.ts';
 import { createNodeResolver, resolveArgument } from '../layer-files.ts';
 import { packagePath } from '../package-root.ts';
 import type { PluginOptions } from '../plugin-setup.ts';
-import { report } from '../report.ts';
+import { report } from '../reports/diagnostics.ts';
 import { typeErrors } from './check-types.ts';
 import { soundPlugin } from './plugin-folder.ts';
 

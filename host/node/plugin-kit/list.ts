@@ -1,5 +1,5 @@
 import type { PluginStatus } from '../../../sandbox/run/loader.ts';
-import { withEngine } from '../engine-process.ts';
+import { withEngine } from '../engine/with-engine.ts';
 import type { PluginOptions } from '../plugin-setup.ts';
 
 interface ListOptions extends PluginOptions {

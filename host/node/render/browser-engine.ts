@@ -3,7 +3,7 @@ import { describeHang } from '../../../sandbox/run/watchdog.ts';
 import { EngineStopped, linkToEngine } from '../../engine/rpc.ts';
 import type { RenderCommand } from '../../engine/server-protocol.ts';
 import { InputError } from '../../usd/diagnostic.ts';
-import { type BatchOptions, createBatchReport } from '../batch-report.ts';
+import { type BatchOptions, createBatchReport } from '../reports/batch-report.ts';
 import { fileIdentifier } from '../file-source.ts';
 import { engineOptions, pluginFolders } from '../plugin-setup.ts';
 import { startServer } from '../server/server.ts';

@@ -5,8 +5,8 @@ import type { RemoteEngine } from '../../engine/rpc.ts';
 import type { RenderEngine } from '../../engine/server-protocol.ts';
 import { InputError } from '../../usd/diagnostic.ts';
 import type { Pixels } from '../../viewport/rendering/compositor.ts';
-import { writeFileAtomically } from '../atomic-file.ts';
-import type { BatchOptions } from '../batch-report.ts';
+import { writeFileAtomically } from '../storage/atomic-file.ts';
+import type { BatchOptions } from '../reports/batch-report.ts';
 import type { SettingTexts } from '../commands/scene-options.ts';
 import { describeFileError } from '../file-errors.ts';
 import { findBrowser, HOW_TO_GET_A_BROWSER } from '../find-browser.ts';
@@ -40,7 +40,7 @@ export async function render(file: string, options: RenderOptions): Promise<void
   // Asking an engine about GL would only delay the browser, which takes the longest to start.
   if (renderer === 'GL' || (renderer === undefined && findBrowser())) return inBrowser(options, work);
 
-  const { withEngine } = await import('../engine-process.ts');
+  const { withEngine } = await import('../engine/with-engine.ts');
   const isDone = await withEngine(options, async (engine, check) => {
     if (await needsGpu(engine, renderer)) return false;
     await work(engine, check);

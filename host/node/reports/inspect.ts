@@ -4,9 +4,9 @@ import type { RemoteEngine } from '../../engine/rpc.ts';
 import type { DrawRow } from '../../imaging/inspection/draw-rows.ts';
 import type { Why, WhySource } from '../../imaging/inspection/why.ts';
 import type { SettingTexts } from '../commands/scene-options.ts';
-import { type BatchOptions, withEngine } from '../engine-process.ts';
+import { type BatchOptions, withEngine } from '../engine/with-engine.ts';
 import { createNodeResolver, resolveArgument } from '../layer-files.ts';
-import { shortName } from '../report.ts';
+import { shortName } from './diagnostics.ts';
 import { printJson, printLines, table } from './print.ts';
 
 export interface InspectOptions extends BatchOptions {

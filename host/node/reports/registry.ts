@@ -1,6 +1,6 @@
 import type { EntryInfo, Explanation, Setting } from 'footlight/plugin-api';
 import { InputError } from '../../usd/diagnostic.ts';
-import { type BatchOptions, withEngine } from '../engine-process.ts';
+import { type BatchOptions, withEngine } from '../engine/with-engine.ts';
 import { printJson, printLines, table } from './print.ts';
 
 interface RegistryOptions extends BatchOptions {

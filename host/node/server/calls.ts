@@ -1,9 +1,9 @@
 import type { PluginWatch } from '../../../sandbox/build/watch.ts';
 import type { ServerCalls, Session } from '../../engine/server-protocol.ts';
 import { nodeFiles } from '../file-source.ts';
-import { nodeFileStore } from '../file-store.ts';
-import { nodeJournals } from '../journals.ts';
-import { printLogLine } from '../plugin-log.ts';
+import { nodeFileStore } from '../storage/file-store.ts';
+import { nodeJournals } from '../storage/journals.ts';
+import { printLogLine } from '../reports/plugin-log.ts';
 import type { FileAccess } from './file-access.ts';
 import type { FileWatch } from './file-watch.ts';
 

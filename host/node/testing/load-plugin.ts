@@ -2,7 +2,7 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { readConfiguration } from '../configuration.ts';
+import { readConfiguration } from '../configuration/read.ts';
 import { checkEvery, startCheckedEngine } from '../engine/checked-engine.ts';
 import { soundPlugin } from '../plugin-kit/plugin-folder.ts';
 import { pluginFolders, pluginPackages } from '../plugin-setup.ts';

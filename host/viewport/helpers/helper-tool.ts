@@ -1,6 +1,6 @@
 import { parentPath, type Path, type PointerInput, type Viewport } from 'footlight/plugin-api';
 import { Subject } from 'rxjs';
-import type { Selection } from '../../editing/selection.ts';
+import type { Selection } from '../../editing/selection/selection.ts';
 import { hitGizmos } from '../gizmos/hit-test.ts';
 import type { GizmoGroup } from '../gizmos/project.ts';
 import type { Tool } from '../tool.ts';

@@ -9,7 +9,7 @@ import {
   type Viewport,
 } from 'footlight/plugin-api';
 import { Subject } from 'rxjs';
-import type { Selection } from '../../editing/selection.ts';
+import type { Selection } from '../../editing/selection/selection.ts';
 import type { GizmoGroup } from '../gizmos/project.ts';
 import type { Tool } from '../tool.ts';
 

@@ -13,7 +13,7 @@ import {
 import { merge, type Observable, Subject } from 'rxjs';
 import type { Registry } from '../../../registry/index.ts';
 import type { SceneDocument } from '../../editing/scene-document.ts';
-import type { Selection } from '../../editing/selection.ts';
+import type { Selection } from '../../editing/selection/selection.ts';
 import { propertyRefusal } from '../../editing/transactions/refusals.ts';
 import { EntrySettings } from '../../imaging/entry-settings.ts';
 import type { Diagnostic } from '../../usd/diagnostic.ts';

@@ -12,7 +12,7 @@ import type {
 import { attempt, guardEdit, isRefusal, madeAtOnce } from '../../../plugin-api/internal.ts';
 import type { Registered } from '../../../registry/index.ts';
 import type { Gesture, SceneDocument } from '../../editing/scene-document.ts';
-import type { Selection } from '../../editing/selection.ts';
+import type { Selection } from '../../editing/selection/selection.ts';
 import { checkGizmos } from '../gizmos/check.ts';
 
 export interface ModeSurroundings {

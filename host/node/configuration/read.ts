@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import type { Configuration } from '../engine/plugins/configuration.ts';
-import type { ResolverOptions } from '../usd/assets/resolver.ts';
+import type { Configuration } from '../../engine/plugins/configuration.ts';
+import type { ResolverOptions } from '../../usd/assets/resolver.ts';
 
 export type ConfigurationFile = Configuration & ResolverOptions;
 
@@ -17,6 +17,6 @@ export async function readConfiguration(option: string | undefined): Promise<Con
   const stated = option ?? (process.env.FOOTLIGHT_CONFIG || undefined);
   if (stated === undefined && !existsSync(usersFile())) return {};
   // Most runs have no file, and need not load what checks one.
-  const { parseConfigurationFile } = await import('./configuration-file.ts');
+  const { parseConfigurationFile } = await import('./parse.ts');
   return parseConfigurationFile(stated ?? usersFile());
 }

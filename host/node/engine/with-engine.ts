@@ -1,10 +1,10 @@
-import { BATCH_BUDGETS, budgetsWith } from '../../sandbox/run/budgets.ts';
-import { condemned } from '../../sandbox/run/packages.ts';
-import { EngineStopped, type RemoteEngine } from '../engine/rpc.ts';
-import { InputError } from '../usd/diagnostic.ts';
-import { type BatchOptions, createBatchReport } from './batch-report.ts';
-import { forkEngine, type TopicListeners } from './engine/child.ts';
-import { engineOptions, pluginFolders, pluginPackages } from './plugin-setup.ts';
+import { BATCH_BUDGETS, budgetsWith } from '../../../sandbox/run/budgets.ts';
+import { condemned } from '../../../sandbox/run/packages.ts';
+import { EngineStopped, type RemoteEngine } from '../../engine/rpc.ts';
+import { InputError } from '../../usd/diagnostic.ts';
+import { type BatchOptions, createBatchReport } from '../reports/batch-report.ts';
+import { forkEngine, type TopicListeners } from './child.ts';
+import { engineOptions, pluginFolders, pluginPackages } from '../plugin-setup.ts';
 
 export type { BatchOptions };
 

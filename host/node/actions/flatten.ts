@@ -1,12 +1,12 @@
-import { LayerCache } from '../usd/composition/layer-cache.ts';
-import { type Diagnostic, InputError } from '../usd/diagnostic.ts';
-import type { AssetResolver } from '../usd/assets/resolver.ts';
-import type { Layer } from '../usd/layer/layer.ts';
-import { flattenStage } from '../usd/stage/flatten.ts';
-import { openStage } from '../usd/stage/stage.ts';
-import type { FlattenOptions } from './commands/flatten.ts';
-import { createNodeResolver, outputLayer, resolveArgument } from './layer-files.ts';
-import { reportWarnings } from './report.ts';
+import { LayerCache } from '../../usd/composition/layer-cache.ts';
+import { type Diagnostic, InputError } from '../../usd/diagnostic.ts';
+import type { AssetResolver } from '../../usd/assets/resolver.ts';
+import type { Layer } from '../../usd/layer/layer.ts';
+import { flattenStage } from '../../usd/stage/flatten.ts';
+import { openStage } from '../../usd/stage/stage.ts';
+import type { FlattenOptions } from '../commands/flatten.ts';
+import { createNodeResolver, outputLayer, resolveArgument } from '../layer-files.ts';
+import { reportWarnings } from '../reports/diagnostics.ts';
 
 export async function flattenFile(file: string, options: FlattenOptions): Promise<void> {
   const resolver = await createNodeResolver(options);

@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import * as z from 'zod/mini';
-import { keyOffset, readText } from '../../sandbox/build/json-text.ts';
-import { describeJsonError, lineAt } from '../../sandbox/run/json-errors.ts';
-import { PERMISSIONS } from '../../sandbox/run/manifest.ts';
-import { suggest } from '../../sandbox/run/spelling.ts';
-import { InputError } from '../usd/diagnostic.ts';
-import type { ConfigurationFile } from './configuration.ts';
-import { fileIdentifier } from './file-source.ts';
+import { keyOffset, readText } from '../../../sandbox/build/json-text.ts';
+import { describeJsonError, lineAt } from '../../../sandbox/run/json-errors.ts';
+import { PERMISSIONS } from '../../../sandbox/run/manifest.ts';
+import { suggest } from '../../../sandbox/run/spelling.ts';
+import { InputError } from '../../usd/diagnostic.ts';
+import type { ConfigurationFile } from './read.ts';
+import { fileIdentifier } from '../file-source.ts';
 
 type Section<Shape extends z.core.$ZodShape> = z.ZodMiniObject<
   { -readonly [Key in keyof Shape]: z.ZodMiniOptional<Shape[Key]> },

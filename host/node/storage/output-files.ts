@@ -1,7 +1,7 @@
 import { mkdir, rm, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import type { OutputFile } from '../convert/output-files.ts';
-import { failTo } from './file-errors.ts';
+import type { OutputFile } from '../../convert/output-files.ts';
+import { failTo } from '../file-errors.ts';
 import { writeFileAtomically } from './atomic-file.ts';
 
 /** Writes the textures and then the layer. If one cannot be written, those that are new are removed again. */

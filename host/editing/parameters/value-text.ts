@@ -1,9 +1,9 @@
 import type { Data } from 'footlight/plugin-api';
-import { fieldToData } from '../usd/data/to-data.ts';
-import { AuthoringError } from '../usd/data/to-value.ts';
-import { InputError } from '../usd/diagnostic.ts';
-import { parseValue } from '../usd/formats/usda/read-usda.ts';
-import { valueType } from '../usd/layer/value-types.ts';
+import { fieldToData } from '../../usd/data/to-data.ts';
+import { AuthoringError } from '../../usd/data/to-value.ts';
+import { InputError } from '../../usd/diagnostic.ts';
+import { parseValue } from '../../usd/formats/usda/read-usda.ts';
+import { valueType } from '../../usd/layer/value-types.ts';
 
 /**
  * Reads a value as usda writes it, or as people type it: text without quotes, an asset without `@`, a vector without

@@ -1,9 +1,9 @@
 /** How commands speak on standard error, and end: 0 for success, 1 for bad input or failure, 2 for bad usage. */
 
 import { CommanderError } from 'commander';
-import { type Diagnostic, formatDiagnostic, InputError } from '../usd/diagnostic.ts';
-import { describeFileError } from './file-errors.ts';
-import { fileIdentifier } from './file-source.ts';
+import { type Diagnostic, formatDiagnostic, InputError } from '../../usd/diagnostic.ts';
+import { describeFileError } from '../file-errors.ts';
+import { fileIdentifier } from '../file-source.ts';
 
 /** A file below the current folder is named from there. */
 export function shortName(file: string): string {

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { chmod, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { fileError } from './file-errors.ts';
+import { fileError } from '../file-errors.ts';
 
 /**
  * Writes a file whole or not at all, by renaming a draft. A file that is there keeps its permissions, and a

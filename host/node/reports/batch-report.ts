@@ -1,8 +1,8 @@
-import type { PluginStatus } from '../../sandbox/run/loader.ts';
-import type { Problem } from '../engine/problems.ts';
-import { formatDiagnostic, InputError } from '../usd/diagnostic.ts';
-import type { PluginOptions } from './plugin-setup.ts';
-import { report, reportWarnings } from './report.ts';
+import type { PluginStatus } from '../../../sandbox/run/loader.ts';
+import type { Problem } from '../../engine/problems.ts';
+import { formatDiagnostic, InputError } from '../../usd/diagnostic.ts';
+import type { PluginOptions } from '../plugin-setup.ts';
+import { report, reportWarnings } from './diagnostics.ts';
 
 /** The options of every command that runs plugins in batch. */
 export interface BatchOptions extends PluginOptions {

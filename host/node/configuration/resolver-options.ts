@@ -1,8 +1,8 @@
 import { delimiter } from 'node:path';
-import type { ResolverOptions } from '../usd/assets/resolver.ts';
-import type { SearchPathOptions } from './commands/options.ts';
-import { readConfiguration } from './configuration.ts';
-import { fileIdentifier } from './file-source.ts';
+import type { ResolverOptions } from '../../usd/assets/resolver.ts';
+import type { SearchPathOptions } from '../commands/options.ts';
+import { readConfiguration } from './read.ts';
+import { fileIdentifier } from '../file-source.ts';
 
 /** Plain data, so that it can be sent to an engine. */
 export async function resolverOptions({

@@ -1,12 +1,12 @@
 import open from 'open';
-import { splitPackagePath } from '../usd/assets/asset-paths.ts';
-import { InputError } from '../usd/diagnostic.ts';
-import { fileIdentifier, nodeFiles } from './file-source.ts';
-import { createNodeResolver, resolveArgument } from './layer-files.ts';
-import { packagePath } from './package-root.ts';
-import { engineOptions, possiblePluginFolders, type PluginOptions } from './plugin-setup.ts';
-import { createFileAccess } from './server/file-access.ts';
-import { startServer } from './server/server.ts';
+import { splitPackagePath } from '../../usd/assets/asset-paths.ts';
+import { InputError } from '../../usd/diagnostic.ts';
+import { fileIdentifier, nodeFiles } from '../file-source.ts';
+import { createNodeResolver, resolveArgument } from '../layer-files.ts';
+import { packagePath } from '../package-root.ts';
+import { engineOptions, possiblePluginFolders, type PluginOptions } from '../plugin-setup.ts';
+import { createFileAccess } from '../server/file-access.ts';
+import { startServer } from '../server/server.ts';
 
 export interface ViewOptions extends PluginOptions {
   readonly port?: number;

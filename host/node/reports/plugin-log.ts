@@ -1,4 +1,4 @@
-import type { LogLine } from '../../sandbox/run/endowments/console.ts';
+import type { LogLine } from '../../../sandbox/run/endowments/console.ts';
 
 /** Prints what a plugin logged on standard error, each line under the plugin's name. */
 export function printLogLine({ plugin, level, text }: LogLine): void {

@@ -1,9 +1,9 @@
 import { constants } from 'node:fs';
 import { access, mkdir, rm, rmdir } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import type { FileStore } from '../editing/storage/stores.ts';
+import type { FileStore } from '../../editing/storage/stores.ts';
 import { writeFileAtomically } from './atomic-file.ts';
-import { failTo, fileError, isMissingFile } from './file-errors.ts';
+import { failTo, fileError, isMissingFile } from '../file-errors.ts';
 
 const isLayerFolder = (folder: string): boolean => folder.endsWith('.layers');
 

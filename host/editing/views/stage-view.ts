@@ -7,12 +7,12 @@ import {
   type PrimView,
   type StageView,
 } from 'footlight/plugin-api';
-import { readMetadata } from '../usd/data/metadata.ts';
-import { fieldToData, toData } from '../usd/data/to-data.ts';
-import { parentXform, worldXform, xformOps } from '../usd/geom/xform.ts';
-import type { Layer } from '../usd/layer/layer.ts';
-import { primDefinition } from '../usd/schemas/schemas.ts';
-import type { Stage, StageAttribute, StagePrim } from '../usd/stage/types.ts';
+import { readMetadata } from '../../usd/data/metadata.ts';
+import { fieldToData, toData } from '../../usd/data/to-data.ts';
+import { parentXform, worldXform, xformOps } from '../../usd/geom/xform.ts';
+import type { Layer } from '../../usd/layer/layer.ts';
+import { primDefinition } from '../../usd/schemas/schemas.ts';
+import type { Stage, StageAttribute, StagePrim } from '../../usd/stage/types.ts';
 
 /** What a `StageView` looks at. */
 export interface StageSource {

@@ -1,10 +1,10 @@
 /** Edits as plain data, for those who cannot be handed a `Transaction`: the page, the command line, an embedder. */
 
 import { translatePrims, type Path, refuse, type Transaction, rotatePrims } from 'footlight/plugin-api';
-import type { Menus } from './menus.ts';
-import type { FormAddress, Forms } from './parameters/forms.ts';
+import type { Menus } from '../menus.ts';
+import type { FormAddress, Forms } from '../parameters/forms.ts';
 import type { PlainEdit } from './plain-edit.ts';
-import { dataFromText } from './value-text.ts';
+import { dataFromText } from '../parameters/value-text.ts';
 
 type Calls = {
   [Edit in PlainEdit as Edit[0]]: (

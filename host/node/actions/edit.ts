@@ -1,9 +1,9 @@
 import { realpath } from 'node:fs/promises';
-import type { PlainEdit } from '../editing/plain-edit.ts';
-import type { EditOptions } from './commands/edit.ts';
-import { withEngine } from './engine-process.ts';
-import { fileIdentifier } from './file-source.ts';
-import { createNodeResolver, resolveArgument } from './layer-files.ts';
+import type { PlainEdit } from '../../editing/scripting/plain-edit.ts';
+import type { EditOptions } from '../commands/edit.ts';
+import { withEngine } from '../engine/with-engine.ts';
+import { fileIdentifier } from '../file-source.ts';
+import { createNodeResolver, resolveArgument } from '../layer-files.ts';
 
 /** With a saved stack as both input and output, the edits join its last node. */
 export async function edit(file: string, edits: readonly PlainEdit[], options: EditOptions): Promise<void> {

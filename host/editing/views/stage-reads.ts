@@ -1,5 +1,5 @@
 import { parentPath, type Path } from 'footlight/plugin-api';
-import type { StageChanges } from '../usd/stage/types.ts';
+import type { StageChanges } from '../../usd/stage/types.ts';
 
 /** The prims that some work has read, to tell whether a change to the stage concerns it. */
 export class StageReads {

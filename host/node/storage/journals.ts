@@ -3,10 +3,10 @@ import { constants } from 'node:fs';
 import { appendFile, mkdir, readdir, readFile, rm, stat } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import type { JournalStore } from '../editing/storage/stores.ts';
-import { InputError } from '../usd/diagnostic.ts';
+import type { JournalStore } from '../../editing/storage/stores.ts';
+import { InputError } from '../../usd/diagnostic.ts';
 import { writeFileAtomically } from './atomic-file.ts';
-import { failTo, isMissingFile } from './file-errors.ts';
+import { failTo, isMissingFile } from '../file-errors.ts';
 
 function defaultJournalFolder(): string {
   const { FOOTLIGHT_JOURNALS, XDG_STATE_HOME, LOCALAPPDATA } = process.env;

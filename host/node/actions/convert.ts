@@ -1,10 +1,10 @@
-import type { ConvertOptions } from './commands/convert.ts';
-import { withEngine } from './engine-process.ts';
-import { fileIdentifier } from './file-source.ts';
-import { createNodeResolver, resolveArgument } from './layer-files.ts';
-import { writeOutputFiles } from './output-files.ts';
-import { printLines } from './reports/print.ts';
-import { traceLines } from './reports/trace.ts';
+import type { ConvertOptions } from '../commands/convert.ts';
+import { withEngine } from '../engine/with-engine.ts';
+import { fileIdentifier } from '../file-source.ts';
+import { createNodeResolver, resolveArgument } from '../layer-files.ts';
+import { writeOutputFiles } from '../storage/output-files.ts';
+import { printLines } from '../reports/print.ts';
+import { traceLines } from '../reports/trace.ts';
 
 export async function convert(model: string, options: ConvertOptions): Promise<void> {
   const file = await resolveArgument(await createNodeResolver(options), model);
