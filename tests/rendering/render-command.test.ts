@@ -31,6 +31,7 @@ describe('frame lists', () => {
     ['out.%03d.png', -7, 'out.-07.png'],
     ['out.####.png', 7.25, 'out.0007.25.png'],
     ['take#2/v#1.###.png', 7, 'take#2/v#1.007.png'],
+    ['50%done.%04d.png', 7, '50%done.0007.png'],
     ['take#2/out.png', 7, 'take#2/out.png'],
   ])('%s at %d', (pattern, frame, file) => expect(frameFile(pattern, frame)).toBe(file));
 });

@@ -12,7 +12,7 @@ import { EmptyState } from '../widgets/layout.tsx';
 import { TextInput } from '../widgets/text-fields.tsx';
 import { VirtualTree } from '../widgets/virtual-tree.tsx';
 
-export interface FileRequest {
+interface FileRequest {
   readonly title: string;
   /** The label of the button, such as `Open`. */
   readonly action: string;

@@ -8,7 +8,7 @@ import type { Anchor } from '../widgets/popover.tsx';
 import { matchesShortcut } from '../widgets/shortcut.ts';
 
 /** The plugins' context menu, for a tree. */
-export interface PrimMenu {
+interface PrimMenu {
   /** What is on offer while nothing is selected. */
   readonly rows: readonly MenuRow[];
   open(anchor: Anchor, filter?: (row: MenuRow) => boolean): void;

@@ -11,7 +11,7 @@ import { type Command, MENUS } from './feature.ts';
 import { useApp } from './hooks.ts';
 import { shortcutsOf } from './keyboard.ts';
 
-export function menuActionOf(command: Command): MenuAction {
+function menuActionOf(command: Command): MenuAction {
   return { ...command, shortcut: shortcutsOf(command)[0] };
 }
 

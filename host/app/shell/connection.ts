@@ -19,10 +19,7 @@ export interface Connection extends EngineConnection {
   readonly server?: ServerClient;
 }
 
-export interface ConnectionOptions extends Pick<
-  EngineConnectionOptions,
-  'createWorker' | 'options' | 'plugins'
-> {
+interface ConnectionOptions extends Pick<EngineConnectionOptions, 'createWorker' | 'options' | 'plugins'> {
   readonly server?: ServerClient;
   /** Where unsaved edits are kept when there is no server. */
   readonly journals?: Shell['journals'];

@@ -14,7 +14,7 @@ export function Toggle({ label, value, disabled, onChange }: FieldProps<boolean>
   );
 }
 
-export type Choice = string | { readonly value: string; readonly label: string };
+type Choice = string | { readonly value: string; readonly label: string };
 
 /** A value that is not among the options is still shown. */
 export function EnumField(props: FieldProps<string> & { readonly options: readonly Choice[] }): VNode {

@@ -1,4 +1,4 @@
-export interface DragHandlers {
+interface DragHandlers {
   move(event: PointerEvent): void;
   end(event: PointerEvent): void;
   /** On Escape, or when the browser takes the pointer away. */

@@ -4,7 +4,7 @@ import { followDrag } from './drag.ts';
 import { cancelDrag, type FieldProps, formatNumber } from './field.ts';
 import { TextInput } from './text-fields.tsx';
 
-export interface NumberLimits {
+interface NumberLimits {
   readonly min?: number;
   readonly max?: number;
   /** A step of 1 allows only whole numbers. */

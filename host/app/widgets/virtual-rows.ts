@@ -6,7 +6,7 @@ export const ROW_HEIGHT = 20;
 /** Browsers cannot lay out much taller elements. Past this, a pixel of scrolling moves more than a pixel of rows. */
 const MOST_PIXELS = 8_000_000;
 
-export interface VirtualRows {
+interface VirtualRows {
   /** For the element that scrolls. */
   readonly ref: RefObject<HTMLDivElement | null>;
   readonly onScroll: () => void;

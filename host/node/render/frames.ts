@@ -7,7 +7,7 @@ const RANGE = new RegExp(`^(${NUMBER})(?:[-:](${NUMBER})(?:x(${NUMBER}))?)?$`);
 const MOST_FRAMES = 1_000_000;
 
 /** The last `####` or `%04d` in the file's own name. */
-const FRAME_MARK = /(?:(#+)|%(\d*)d)(?=[^#/\\]*$)/;
+const FRAME_MARK = /(?:(#+)|%(\d*)d)(?!.*(?:[#/\\]|%\d*d))/s;
 
 /** The frames of `1-100x2,150`, in that order and each once. A range may run backwards. */
 export function parseFrames(text: string): number[] {

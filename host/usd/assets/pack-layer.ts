@@ -13,7 +13,7 @@ import { UDIM_MARK, UDIM_TILES } from './udim.ts';
 /** Holds the files that do not lie beneath the root layer's folder, in a numbered folder for each of theirs. */
 const EXTERNAL = 'external/';
 
-export interface Package {
+interface Package {
   readonly bytes: Uint8Array;
   /** One for each asset that could not be packed, and whose path is left as it was. */
   readonly warnings: readonly Diagnostic[];

@@ -10,7 +10,7 @@ import { LIMITS } from './limits.ts';
 import type { LoadRules } from './load-rules.ts';
 import { SharedGraphs } from './shared-graphs.ts';
 
-export interface ComposerInputs {
+interface ComposerInputs {
   readonly cache: LayerCache;
   readonly rootLayer: Layer;
   readonly sessionLayer: Layer | undefined;

@@ -63,7 +63,7 @@ export interface Arc {
 }
 
 /** An arc that waits for the graph of its target, and the indexer that will take that graph in. */
-export interface Frame extends Arc {
+interface Frame extends Arc {
   readonly outer: Indexer;
 }
 

@@ -17,9 +17,9 @@ const PHASES = [
   'unselectedVariant',
 ] as const;
 
-export type Phase = (typeof PHASES)[number];
+type Phase = (typeof PHASES)[number];
 
-export interface Task {
+interface Task {
   phase: Phase;
   readonly node: Node;
   readonly run: () => void;

@@ -10,7 +10,7 @@ import { checkPrimPath, ensureSpec, moveSpec, placeSpec, pruneEmptySpecs } from 
 import { type Declaration, newDeclaration } from './property-specs.ts';
 import { AuthoringError } from './to-value.ts';
 
-export interface EditLayerOptions extends Pick<EditContext, 'mayBeTarget'> {
+interface EditLayerOptions extends Pick<EditContext, 'mayBeTarget'> {
   /** Makes each edit, in place of `layer.apply`. */
   readonly apply?: (edit: LayerEdit) => void;
   /** How other layers declare a property. Failing that, the schemas of this layer's own prim decide. */

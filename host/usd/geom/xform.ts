@@ -97,7 +97,7 @@ export function xformOps(prim: StagePrim, time: number | undefined): XformOp[] {
   });
 }
 
-export function localXform(prim: StagePrim, time: number | undefined): Matrix4 {
+function localXform(prim: StagePrim, time: number | undefined): Matrix4 {
   return (prim.isA('Xformable') ? composeXformOps(readerOf(prim, time)) : undefined) ?? mat4.identity;
 }
 

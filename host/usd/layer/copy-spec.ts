@@ -2,7 +2,7 @@ import type { Fields } from './fields.ts';
 import type { PrimSpec, PropertySpec } from './specs.ts';
 
 /** What to put in a copy in place of each property, and of each prim's metadata. */
-export interface SpecChanges {
+interface SpecChanges {
   property?(property: PropertySpec): PropertySpec;
   metadata?(metadata: Fields): Fields;
 }

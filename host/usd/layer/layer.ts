@@ -21,7 +21,7 @@ export type LayerEdit =
     };
 
 /** Told of each edit just after it is made, with the edit that would take it back. */
-export type LayerListener = (edit: LayerEdit, inverse: LayerEdit) => void;
+type LayerListener = (edit: LayerEdit, inverse: LayerEdit) => void;
 
 /** One file's worth of opinions. The layer's own metadata is that of its root spec. */
 export class Layer {

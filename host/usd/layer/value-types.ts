@@ -6,7 +6,7 @@ export type NumericScalar =
 /** What each component of a value is. An `opaque` attribute has no value at all. */
 export type Scalar = NumericScalar | 'string' | 'token' | 'asset' | 'pathExpression' | 'opaque';
 
-export type Role = 'point' | 'normal' | 'vector' | 'color' | 'texCoord' | 'frame' | 'group';
+type Role = 'point' | 'normal' | 'vector' | 'color' | 'texCoord' | 'frame' | 'group';
 
 /** One of the types that an attribute may have. */
 export interface ValueType {

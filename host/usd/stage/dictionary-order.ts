@@ -14,7 +14,7 @@ function endOfNumber(text: string, start: number): number {
 }
 
 /** The order in which USD lists properties: `abacus`, `Albert`, `albert`, `file2`, `file10`. */
-export function compareNames(a: string, b: string): number {
+function compareNames(a: string, b: string): number {
   let [i, j, tie] = [0, 0, 0];
   while (i < a.length && j < b.length) {
     const [x, y] = [a.charCodeAt(i), b.charCodeAt(j)];

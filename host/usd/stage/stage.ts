@@ -80,10 +80,6 @@ class LiveStage implements Stage {
     return this.#population.prim(path);
   }
 
-  layerStack(): readonly Layer[] {
-    return this.#composer.rootStack.layers.map(({ layer }) => layer);
-  }
-
   usedLayers(): readonly Layer[] {
     const stacked = this.#usedStacks().flatMap(({ layers }) => layers);
     const clips = this.#clipSets().flatMap(({ manifest, clips }) => [manifest, ...clips]);

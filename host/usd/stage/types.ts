@@ -42,8 +42,6 @@ export interface Stage {
 
   /** Also finds inactive prims, classes, bare overs and instance proxies. Inactive prims have no children. */
   prim(path: string): StagePrim | undefined;
-  /** The session layer, the root layer and their sublayers, strongest first. */
-  layerStack(): readonly Layer[];
   /** The layer stack, and every layer that an arc or a value clip brings in. */
   usedLayers(): readonly Layer[];
   /** The faults that composition went past: missing assets and prims, cycles, malformed clips. */

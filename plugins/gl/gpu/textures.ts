@@ -3,7 +3,7 @@ import type { Regl, Texture2D } from 'regl';
 import { type Atlas, atlasOf } from './atlas.ts';
 
 /** How an image is sampled. */
-export type Sampling = Pick<TextureInput, 'file' | 'colorSpace' | 'wrap'>;
+type Sampling = Pick<TextureInput, 'file' | 'colorSpace' | 'wrap'>;
 
 /** An image on the GPU. */
 export interface Uploaded extends Pick<Atlas, 'window'> {

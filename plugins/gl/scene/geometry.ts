@@ -10,7 +10,7 @@ export interface Geometry extends Topology {
 }
 
 /** The part of a prim that has one material. */
-export interface Piece {
+interface Piece {
   readonly material: Path | undefined;
   /** The triangles in it, where that is not all. */
   readonly chosen?: readonly number[];

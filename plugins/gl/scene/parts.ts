@@ -5,7 +5,7 @@ import { isTranslucent, type Material, type Materials } from './materials.ts';
 import { numeric, type NumericPrimvar, valueAt } from './primvars.ts';
 
 /** A primvar with one value for a whole instance. */
-export interface SlotPrimvar {
+interface SlotPrimvar {
   readonly primvar: NumericPrimvar;
   /** Each instance's element, where they differ. */
   readonly elements?: NumberArray;

@@ -2,7 +2,7 @@ import type { ConstantInput, PrimvarInput, SurfaceInput, TextureInput, Vec3 } fr
 import type { GpuTextures } from '../gpu/textures.ts';
 
 /** The name of the GLSL variable that holds a primvar, where the surface has it. */
-export type PrimvarVariable = (name: string) => string | undefined;
+type PrimvarVariable = (name: string) => string | undefined;
 
 /** GLSL that defines `vec3 NAME()`. Only the shape of the input goes into it, and none of its values. */
 export function inputSource(name: string, input: SurfaceInput, variable: PrimvarVariable): string {

@@ -19,7 +19,7 @@ import { readValue, repValueType } from './read-values.ts';
 import { readSpline } from './splines.ts';
 
 /** A prim, a variant or a variant set, with the tokens of its children's names. */
-export interface Outline {
+interface Outline {
   specifier: Specifier;
   typeName: string;
   metadata: Fields;

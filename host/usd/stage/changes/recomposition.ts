@@ -11,7 +11,7 @@ import { refresh, RESYNCING_FIELDS } from './refresh.ts';
 import { Suspects } from './suspects.ts';
 
 /** An edit that a stage has heard of. */
-export interface PendingEdit {
+interface PendingEdit {
   readonly layer: Layer;
   readonly edit: LayerEdit;
   readonly inverse: LayerEdit;

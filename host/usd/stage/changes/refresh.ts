@@ -10,7 +10,7 @@ import type { Suspects } from './suspects.ts';
 /** The fields that a prim takes in when it is composed. */
 export const RESYNCING_FIELDS: readonly string[] = ['apiSchemas', 'clips', 'clipSets'];
 
-export interface RefreshListener {
+interface RefreshListener {
   resync(path: string): void;
   change(path: string, kind: 'properties' | 'metadata', names: Iterable<string>): void;
 }

@@ -1,6 +1,6 @@
 export type Test<T> = (subject: T) => boolean;
 
-export interface Operators {
+interface Operators {
   readonly not: string;
   /** Weakest first. The empty word joins operands that stand side by side. */
   readonly levels: readonly { readonly word: string; readonly combine: keyof typeof COMBINE }[];

@@ -16,7 +16,7 @@ import type { ClippedAttribute } from './clip-values.ts';
 /** A time on the stage, and with it a time in the clips or the index of a clip. */
 export type TimePair = readonly [stageTime: number, value: number];
 
-export interface Clip {
+interface Clip {
   /** Undefined when it is missing. */
   readonly layer: Layer | undefined;
   /** The time on the stage from which it is active. The first clip is also active before. */

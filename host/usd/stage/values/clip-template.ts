@@ -1,6 +1,6 @@
 import { LIMITS } from '../../composition/limits.ts';
 
-export interface TemplateFrame {
+interface TemplateFrame {
   readonly time: number;
   readonly assetPath: string;
 }
