@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { createReadStream, existsSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
 import { inTurn, median, printRow } from './table.js';
@@ -13,6 +14,9 @@ const ISOLATION = {
   'Cross-Origin-Opener-Policy': 'same-origin',
   'Cross-Origin-Embedder-Policy': 'require-corp',
 };
+
+/** How many milliseconds the peer may take to open a file. */
+const PATIENCE = 30_000;
 
 async function serve({ bundles, scenes }) {
   const server = createServer(({ url, method }, response) => {
@@ -37,21 +41,32 @@ const inWorker = (task) =>
   });
 const inThree = async (task) => (await import('/in-three.js'), globalThis.measure(task));
 
-/** Gives `compare` two functions. Each makes a contender, which does its work in a new page every time. */
+/**
+ * Gives `compare` two functions. Each makes a contender, which does its work in a new page every time,
+ * and gives nothing if that takes more than `limit` milliseconds.
+ */
 async function withBrowser(bench, compare) {
   const { findBrowser, webGlFlags, pluginPackages } = await import(
     pathToFileURL(join(bench.bundles, 'host.js'))
   );
   const server = await serve(bench);
   const browser = await chromium.launch({ executablePath: findBrowser(), args: webGlFlags() });
-  const contender = (side) => (file, work, plugins) => async () => {
-    const page = await browser.newPage();
-    await page.goto(`http://127.0.0.1:${server.address().port}/`);
-    const packages = await pluginPackages(plugins ? [plugins] : []);
-    const result = await page.evaluate(side, { file: `/${file}`, work, packages });
-    await page.close();
-    return Object.fromEntries(Object.entries(result).map(([name, durations]) => [name, median(durations)]));
-  };
+  const contender =
+    (side) =>
+    (file, work, { plugins, limit } = {}) =>
+    async () => {
+      const page = await browser.newPage();
+      await page.goto(`http://127.0.0.1:${server.address().port}/`);
+      const packages = await pluginPackages(plugins ? [plugins] : []);
+      const measured = page.evaluate(side, { file: `/${file}`, work, packages });
+      const result = await Promise.race([
+        measured,
+        ...(limit ? [sleep(limit, undefined, { ref: false })] : []),
+      ]);
+      await page.close();
+      if (!result) return undefined;
+      return Object.fromEntries(Object.entries(result).map(([name, durations]) => [name, median(durations)]));
+    };
   try {
     await compare(contender(inWorker), contender(inThree));
   } finally {
@@ -67,8 +82,11 @@ function print(work, ours, peer, theirs, target) {
 export const open = (bench) =>
   withBrowser(bench, async (footlight, three) => {
     for (const file of ['props.usda', 'props.usdc', 'scan.usda', 'scan.usdc']) {
-      const [ours, theirs] = await inTurn(bench.runs, [footlight(file, []), three(file, [])]);
-      print(`Open ${file} to the first frame`, ours.open, 'USDLoader', theirs.open, 0.5);
+      const contenders = [footlight(file, []), three(file, [], { limit: PATIENCE })];
+      const [ours, peer] = await inTurn(bench.runs, contenders);
+      const theirs = { milliseconds: peer?.open ?? PATIENCE, isCutOff: !peer };
+      const row = { peer: 'USDLoader', theirs, target: 0.5 };
+      printRow(`Open ${file} to the first frame`, { milliseconds: ours.open }, row);
     }
   });
 
@@ -96,8 +114,8 @@ export const pick = (bench) =>
 export const drag = (bench) =>
   withBrowser(bench, async (footlight, three) => {
     const [set, small, { plainFrame }] = await inTurn(bench.runs, [
-      footlight('set.usdc', ['drag'], bench.tenPlugins),
-      footlight('small.usdc', ['drag'], bench.tenPlugins),
+      footlight('set.usdc', ['drag'], { plugins: bench.tenPlugins }),
+      footlight('small.usdc', ['drag'], { plugins: bench.tenPlugins }),
       three('props.usda', ['plainFrame']),
     ]);
     for (const part of ['step', 'commit']) {

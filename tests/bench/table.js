@@ -1,10 +1,16 @@
 export const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
 
-/** Runs the contenders in turn, several times, and gives each one's medians. One that is absent stays undefined. */
+/**
+ * Runs the contenders in turn, several times, and gives each one's medians. One that is absent, or whose first run
+ * gives nothing, is left out and stays undefined.
+ */
 export async function inTurn(runs, contenders) {
   const samples = contenders.map(() => []);
   for (let run = 0; run < runs; run++) {
-    for (const [i, measure] of contenders.entries()) if (measure) samples[i].push(await measure());
+    for (const [i, measure] of contenders.entries()) {
+      const sample = measure && (run === 0 || samples[i].length > 0) && (await measure());
+      if (sample) samples[i].push(sample);
+    }
   }
   const medians = (all) =>
     Object.fromEntries(Object.keys(all[0]).map((key) => [key, median(all.map((each) => each[key]))]));
@@ -13,8 +19,8 @@ export async function inTurn(runs, contenders) {
 
 const digits = (value) => Number(value.toPrecision(3)).toLocaleString('en', { maximumSignificantDigits: 3 });
 const time = (ms) => (ms >= 1000 ? `${digits(ms / 1000)} s` : `${digits(ms)} ms`);
-const figure = ({ milliseconds, megabytes }) =>
-  time(milliseconds) + (megabytes ? `, ${digits(megabytes)} MB` : '');
+const figure = ({ milliseconds, megabytes, isCutOff }) =>
+  (isCutOff ? 'over ' : '') + time(milliseconds) + (megabytes ? `, ${digits(megabytes)} MB` : '');
 const printCells = (cells) => console.log(`| ${cells.join(' | ')} |`);
 
 export function printHeading() {
@@ -32,7 +38,7 @@ export function printRow(work, ours, { peer, theirs, target, memoryTarget }) {
     figure(ours),
     peer,
     figure(theirs),
-    pairs.map(([ratio]) => ratio.toFixed(2)).join(', '),
+    (theirs.isCutOff ? 'under ' : '') + pairs.map(([ratio]) => ratio.toFixed(2)).join(', '),
     pairs.map(([, most]) => most).join(', '),
     pairs.every(([ratio, most]) => ratio <= most) ? 'yes' : 'no',
   ]);
