@@ -21,10 +21,12 @@ export const { hints: widgetHints, default: settingValue } = settingList.element
 const names = z.array(z.string());
 
 /** A copy of what a plugin returned. Throws a `TypeError` that says what is wrong with it. */
-export function checked<T>(schema: z.ZodType<T>, given: unknown): T {
+export function checked<T>(schema: z.ZodType<T>, given: unknown, subject = 'the result'): T {
   const { success, data, error } = schema.safeParse(given, { jitless: true });
   if (success) return data;
-  const faults = error.issues.map(({ path, message }) => `${path.join('.') || 'the result'}: ${message}`);
+  const faults = error.issues.map(({ path, message }) =>
+    path.length > 0 ? `${path.join('.')} of ${subject}: ${message}` : `${subject}: ${message}`,
+  );
   throw new TypeError(faults.join('; '));
 }
 

@@ -58,6 +58,13 @@ export interface PrimData {
   metadata: DataRecord;
 }
 
+/** A locator, unless the compiler can tell that it leads to no part of `PrimData`. */
+export type KnownLocator<L extends string> = string extends L
+  ? L
+  : L extends '' | keyof PrimData | `${keyof PrimData}/${string}`
+    ? L
+    : keyof PrimData | `${keyof PrimData}/${string}`;
+
 /** The data at a locator, as far as the compiler can tell. */
 export type DataAt<L extends string, T = PrimData> = L extends `${infer Name}/${infer Rest}`
   ? Name extends keyof T

@@ -10,8 +10,8 @@ import {
   replaceData,
   splitLocator,
 } from './locators.ts';
-import type { DataAt, PrimData } from './prim-data.ts';
-import { conform } from './shapes.ts';
+import type { DataAt, KnownLocator, PrimData } from './prim-data.ts';
+import { checkLocator, conform } from './shapes.ts';
 
 /** Where a prim's data comes from. All that it gives is immutable. */
 export interface PrimSource {
@@ -40,7 +40,7 @@ export class Prim {
   }
 
   /** The data at a locator, such as `xform` or `primvars/points/value`. */
-  get<L extends Locator>(locator: L): DataAt<L> | undefined;
+  get<L extends Locator>(locator: KnownLocator<L>): DataAt<L> | undefined;
   get(locator: Locator): unknown {
     if (!tracker) return this.#source.get(locator);
     tracker.locator?.(locator);
@@ -58,11 +58,12 @@ export class Prim {
    * called for the value when that is first needed, which is how to do expensive work.
    */
   with<L extends Locator>(
-    locator: L,
+    locator: KnownLocator<L>,
     value: Input<DataAt<L>> | undefined | (() => Input<DataAt<L>> | undefined),
   ): Prim;
   with(locator: Locator, value: unknown): Prim {
     if (typeof locator !== 'string' || locator === '') throw new TypeError('prim.with() needs a locator');
+    checkLocator(locator);
     return new Prim(KEY, this.type, new Overlay(this.#source, locator, value));
   }
 

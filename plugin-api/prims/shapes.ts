@@ -3,6 +3,7 @@ import { type Data, isRecord, recordOf } from './data.ts';
 import { type Locator, splitLocator } from './locators.ts';
 import { isNumberArray, numbers, type TypedArray } from './number-array.ts';
 import { isPathSet } from './path-set.ts';
+import type { PrimData } from './prim-data.ts';
 
 /** What data must look like. It checks what a plugin hands over, and returns an immutable copy. */
 interface Shape {
@@ -12,11 +13,15 @@ interface Shape {
 }
 
 function refuse(at: Locator, expected: string, value: unknown): never {
-  const isObject = typeof value === 'object' || typeof value === 'function';
-  const kind = Array.isArray(value)
-    ? `a list of ${value.length}`
-    : `${isObject ? 'this' : 'the'} ${typeof value}`;
-  throw new TypeError(`"${at}" must be ${expected}, not ${value ? kind : String(value) || 'empty'}`);
+  throw new TypeError(`"${at}" must be ${expected}, not ${describe(value)}`);
+}
+
+const MOST_QUOTED_CHARACTERS = 80;
+
+function describe(value: unknown): string {
+  if (Array.isArray(value)) return `a list of ${value.length}`;
+  if (typeof value === 'string') return JSON.stringify(value.slice(0, MOST_QUOTED_CHARACTERS));
+  return Object(value) === value ? `this ${typeof value}` : String(value);
 }
 
 const checked =
@@ -59,8 +64,9 @@ const list =
       : refuse(at, 'a list', value);
 
 function recordWith(beneath: (name: string) => Shape, required: readonly string[] = []): Shape {
+  const expected = required.length > 0 ? `an object with ${required.join(', ')}` : 'an object';
   const shape = (value: unknown, at: Locator): Data => {
-    if (!isRecord(value)) return refuse(at, 'an object', value);
+    if (!isRecord(value)) return refuse(at, expected, value);
     const copy = recordOf(
       Object.entries(value).map(([name, item]) => [
         name,
@@ -96,73 +102,75 @@ const primvarValue: Shape = (value, at) =>
     : bulk(value, at);
 
 /** The run-time twin of `PrimData`. */
-const PRIM = record(
-  {},
-  {
-    xform: tuple(16),
-    resetXformStack: flag,
-    visibility: flag,
-    purpose: oneOf('default', 'proxy', 'render', 'guide'),
-    abstract: flag,
-    materialBinding: path,
-    bindingRules: list(
-      record({ material: path, preview: flag, strongerThanDescendants: flag }, { collection: members }),
-    ),
-    own: record({}, { xform: tuple(16), visibility: flag }),
-    highlight: tuple(3),
-    extent: record({ min: tuple(3), max: tuple(3) }),
-    doubleSided: flag,
-    primvars: each(
-      record(
-        {
-          value: primvarValue,
-          components: number,
-          interpolation: oneOf('constant', 'uniform', 'varying', 'vertex', 'faceVarying'),
-        },
-        { indices: bulk, elementSize: number },
-      ),
-    ),
-    mesh: record(
-      { faceVertexCounts: bulk, faceVertexIndices: bulk },
+const PARTS: Record<keyof PrimData, Shape> = {
+  xform: tuple(16),
+  resetXformStack: flag,
+  visibility: flag,
+  purpose: oneOf('default', 'proxy', 'render', 'guide'),
+  abstract: flag,
+  materialBinding: path,
+  bindingRules: list(
+    record({ material: path, preview: flag, strongerThanDescendants: flag }, { collection: members }),
+  ),
+  own: record({}, { xform: tuple(16), visibility: flag }),
+  highlight: tuple(3),
+  extent: record({ min: tuple(3), max: tuple(3) }),
+  doubleSided: flag,
+  primvars: each(
+    record(
       {
-        holeIndices: bulk,
-        creaseIndices: bulk,
-        creaseLengths: bulk,
-        creaseSharpnesses: bulk,
-        cornerIndices: bulk,
-        cornerSharpnesses: bulk,
-        subsets: each(record({ indices: bulk }, { materialBinding: path })),
+        value: primvarValue,
+        components: number,
+        interpolation: oneOf('constant', 'uniform', 'varying', 'vertex', 'faceVarying'),
       },
+      { indices: bulk, elementSize: number },
     ),
-    curves: record({ curveVertexCounts: bulk }),
-    shape: anyRecord,
-    triangles: record({ vertices: bulk, corners: bulk, faces: bulk }),
-    skinning: record({
-      joints: bulk,
-      toLocal: tuple(16),
-      blendShapes: list(
-        record({ weight: number, offsets: bulk }, { normalOffsets: bulk, pointIndices: bulk }),
+  ),
+  mesh: record(
+    { faceVertexCounts: bulk, faceVertexIndices: bulk },
+    {
+      holeIndices: bulk,
+      creaseIndices: bulk,
+      creaseLengths: bulk,
+      creaseSharpnesses: bulk,
+      cornerIndices: bulk,
+      cornerSharpnesses: bulk,
+      subsets: each(record({ indices: bulk }, { materialBinding: path })),
+    },
+  ),
+  curves: record({ curveVertexCounts: bulk }),
+  shape: anyRecord,
+  triangles: record({ vertices: bulk, corners: bulk, faces: bulk }),
+  skinning: record({
+    joints: bulk,
+    toLocal: tuple(16),
+    blendShapes: list(record({ weight: number, offsets: bulk }, { normalOffsets: bulk, pointIndices: bulk })),
+  }),
+  skeleton: record({ parents: bulk, pose: bulk }),
+  instancer: record({ prototypes: list(path), indices: bulk, transforms: bulk }, { mask: bulk }),
+  material: record(
+    {
+      nodes: each(
+        record({ id: text, inputs: anyRecord }, { connections: each(record({ node: text, output: text })) }),
       ),
-    }),
-    skeleton: record({ parents: bulk, pose: bulk }),
-    instancer: record({ prototypes: list(path), indices: bulk, transforms: bulk }, { mask: bulk }),
-    material: record(
-      {
-        nodes: each(
-          record(
-            { id: text, inputs: anyRecord },
-            { connections: each(record({ node: text, output: text })) },
-          ),
-        ),
-      },
-      { surface: text },
-    ),
-    light: record({ inputs: anyRecord }, { lightLink: members, shadowLink: members }),
-    camera: anyRecord,
-    attributes: anyRecord,
-    metadata: anyRecord,
-  },
-);
+    },
+    { surface: text },
+  ),
+  light: record({ inputs: anyRecord }, { lightLink: members, shadowLink: members }),
+  camera: anyRecord,
+  attributes: anyRecord,
+  metadata: anyRecord,
+};
+const PRIM = record({}, PARTS);
+
+/** Throws for a locator that leads to no part of a prim, where nothing would ever read what is put. */
+export function checkLocator(locator: Locator): void {
+  if (Object.hasOwn(PARTS, splitLocator(locator)[0])) return;
+  throw new TypeError(
+    `a prim has no "${locator}". A locator is names joined by "/", as in primvars/points or attributes/acme:wear, ` +
+      `and starts with one of ${Object.keys(PARTS).join(', ')}`,
+  );
+}
 
 /** An immutable copy of what a plugin puts at a locator. Throws when it is not what belongs there. */
 export function conform(locator: Locator, value: unknown): Data | undefined {

@@ -43,7 +43,7 @@ function subfolders(folder: string): string[] {
 /** Undefined for a folder that is no plugin. */
 export function readPlugin(folder: string): FoundPlugin | undefined {
   const text = readText(join(folder, 'package.json'));
-  if (text === undefined) return undefined;
+  if (text === undefined) return withoutManifest(folder, '');
   const failed = (message: string, offset: number): FoundPlugin => ({
     folder,
     manifest: standInManifest(folder, text),
@@ -54,7 +54,7 @@ export function readPlugin(folder: string): FoundPlugin | undefined {
     if (!isObject(json)) return undefined;
     if ('footlight' in json) return { folder, manifest: readManifest(json) };
     const slip = Object.keys(json).find((key) => nearestWord(key, ['footlight']));
-    if (slip === undefined) return undefined;
+    if (slip === undefined) return withoutManifest(folder, text);
     return failed(`there is no key "${slip}": did you mean "footlight"?`, keyOffset(text, [slip]));
   } catch (error) {
     if (error instanceof ManifestError) return failed(error.message, keyOffset(text, [error.key]));
@@ -62,6 +62,14 @@ export function readPlugin(folder: string): FoundPlugin | undefined {
     const { message, offset } = describeJsonError(error, text);
     return failed(message, offset);
   }
+}
+
+/** A folder whose `index.ts` defines a plugin is meant to be one, and must not be passed over in silence. */
+function withoutManifest(folder: string, text: string): FoundPlugin | undefined {
+  if (!readText(join(folder, 'index.ts'))?.includes('export default definePlugin(')) return undefined;
+  const manifest = standInManifest(folder, text);
+  const example = `{ "name": "${manifest.name}", "version": "1.0.0", "footlight": { "api": "^1.0.0", "entry": "index.ts" } }`;
+  return { folder, manifest, failure: { message: `it needs a package.json such as ${example}` } };
 }
 
 function standInManifest(folder: string, text: string): Manifest {

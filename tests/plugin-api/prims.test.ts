@@ -38,7 +38,11 @@ describe('a prim', () => {
 
   it.each([
     ['xform', [1, 2, 3], '"xform" must be 16 numbers, not a list of 3'],
-    ['visibility', 'invisible', '"visibility" must be true or false, not the string'],
+    ['visibility', 'invisible', '"visibility" must be true or false, not "invisible"'],
+    ['visibility', 1, 'must be true or false, not 1'],
+    ['visiblity', false, 'a prim has no "visiblity"'],
+    ['primvars:displayColor', [1, 0, 0], 'A locator is names joined by "/"'],
+    ['primvars/displayColor', [1, 0, 0], 'must be an object with value, components, interpolation'],
     ['primvars/st', { value: [0, 1] }, '"primvars/st" must have "components"'],
     ['primvars/st', { ...points, value: [[0, 1]] }, 'must be a flat list'],
     ['mesh/faceVertexCounts', null, 'must be an array of numbers, not null'],

@@ -1,6 +1,7 @@
 import { appendFileSync, cpSync, readdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { loadPlugin } from 'footlight/testing';
+import { expect, onTestFinished, test } from 'vitest';
 import { footlight } from '../support/command.ts';
 import { entryOf, writeFiles, writePlugins } from '../support/plugin-folders.ts';
 import { SCENE } from './offenders.ts';
@@ -48,6 +49,52 @@ test('plugin check names a wrong type, and the one edit that a filter misses', a
   expect(code).toBe(1);
   expect(stderr).toMatch(/index\.ts:2: Type 'string' is not assignable/);
   expect(stdout).toMatch(/FAIL {2}"stale".*\n.*shortest.*\n +1\. translate \/Box .*\n +After it/);
+});
+
+test('plugin check uses parameter handlers and manipulators, and knows the locators', async () => {
+  const handler = (
+    field,
+  ) => `host.parameterHandlers.register({ name: 'tab', label: 'Tab', appliesTo: () => true,
+    describe: () => [{ label: 'Group', fields: [${field}] }] });`;
+  const manipulator = (name, type, body) => `host.manipulators.register({ name: '${name}',
+    matches: (prim) => prim.isA('${type}'), create(context) { ${body} } });`;
+  const arrow = `context.addHandle('x', 'footlight.translateAxis', { axis: [1, 0, 0] });`;
+  const cwd = writePlugins({
+    sound:
+      handler(`{ metadata: 'kind' }`) +
+      manipulator('box', 'Cube', arrow) +
+      manipulator('cone', 'Cone', arrow),
+    field: handler(`{ label: 'Owner', metadata: 'customData:owner', type: 'string' }`),
+    handle: `const read = (prim: api.Prim) => prim.get('primvars:st');
+      ${manipulator('box', 'Cube', `throw new Error('no luck');`)}`,
+  });
+  writeFiles({ 'scene.usda': '#usda 1.0\ndef Cube "Box" {}\n' }, cwd);
+  const [sound, field, handle] = await Promise.all(
+    ['sound', 'field', 'handle'].map((name) =>
+      footlight(['plugin', 'check', name, '--scene', 'scene.usda'], { cwd }),
+    ),
+  );
+  expect(sound).toMatchObject({ code: 0, stderr: '' });
+  for (const line of ['ok    "tab" describes', 'ok    "box" draws', 'skip  "cone"'])
+    expect(sound.stdout).toContain(line);
+  expect([field.code, handle.code]).toEqual([1, 1]);
+  expect(field.stderr).toContain(
+    'the field "Owner" cannot have "type"; with "metadata", the keys are label,',
+  );
+  expect(handle.stderr).toMatch(/index\.ts:2: .*"primvars:st"[^]*manipulator "box" threw.*no luck/);
+});
+
+test('a test that misnames a handler or a field is told so', async () => {
+  const folder = writePlugins({
+    tab: `host.parameterHandlers.register({ name: 'tab', label: 'Tab', appliesTo: () => true,
+      describe: () => [{ label: 'Group', fields: [{ label: 'Count', type: 'int', value: 1 }] }] });`,
+  });
+  const host = await loadPlugin(join(folder, 'tab'));
+  onTestFinished(host.dispose);
+  await host.openText('def Cube "Box" {}');
+  await expect(host.fields('/Box', 'tba')).rejects.toThrow(/no parameter handler "tba".* tab/);
+  await expect(host.setField('/Box', 'tab', 'Cuont', 2)).rejects.toThrow('It shows: Count.');
+  await expect(host.setField('/Box', 'tab', 'Count', 2)).rejects.toThrow('"Count" is read-only');
 });
 
 test('plugin build makes a folder that needs no libraries, keeps source lines, and is checked by its hash', async () => {

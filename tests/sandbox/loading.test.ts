@@ -31,6 +31,19 @@ async function load(plugins, options = {}) {
   };
 }
 
+test.each([{}, { 'package.json': '{ "name": "tint" }' }])(
+  'a plugin that lacks a manifest is told so: %o',
+  async (files) => {
+    const folder = writeFiles({});
+    const source =
+      "import { definePlugin } from 'footlight/plugin-api';\nexport default definePlugin(() => {});";
+    writeFiles({ 'index.ts': source, ...files }, join(folder, 'tint'));
+    const { engine } = await startEngine({ packages: await buildPackages([folder]) });
+    const { error } = engine.plugins.list().find(({ name }) => name === 'tint');
+    expect(error).toContain('it needs a package.json such as { "name": "tint"');
+  },
+);
+
 describe('load order', () => {
   test('is by code point within a folder, and what is required comes first', async () => {
     const { statuses } = await load({

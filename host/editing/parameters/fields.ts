@@ -39,12 +39,22 @@ const groups = z.array(
   z.strictObject({ label: z.string(), collapsed: z.boolean().optional(), fields: list }),
 );
 
+function checkField(given: Record<string, unknown>): Field {
+  const [kind, schema] = Object.entries(KINDS).find(([key]) => key in given) ?? [];
+  const name = given.label ?? (kind && given[kind]);
+  const subject = typeof name === 'string' ? `the field "${name}"` : 'a field';
+  if (!schema) throw new TypeError(`${subject} must have one of the keys ${Object.keys(KINDS).join(', ')}`);
+  const keys = Object.keys(schema.shape);
+  const stray = Object.keys(given).find((key) => !keys.includes(key));
+  if (stray)
+    throw new TypeError(`${subject} cannot have "${stray}"; with "${kind}", the keys are ${keys.join(', ')}`);
+  return checked<unknown>(schema, given, subject) as Field;
+}
+
 /** Call it inside the plugin's guard, as it throws for what is malformed. */
 export function checkFields(given: unknown, guard: Guard): Field[] {
   return checked(list, given).map((each) => {
-    const [, schema] = Object.entries(KINDS).find(([key]) => key in each) ?? [];
-    if (!schema) throw new TypeError(`a field must have one of the keys ${Object.keys(KINDS).join(', ')}`);
-    const field = checked<unknown>(schema, each) as Field;
+    const field = checkField(each);
     const { set, run } = field as Partial<CustomField & ButtonField>;
     return {
       ...field,

@@ -2,7 +2,8 @@
 
 import { readFile, writeFile } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
-import type { Vec2 } from 'footlight/plugin-api';
+import type { Path, Vec2 } from 'footlight/plugin-api';
+import type { GroupState } from '../../editing/parameters/forms.ts';
 import type { Shown } from '../../editing/parameters/shown-value.ts';
 import type { RemoteEngine } from '../../engine/rpc.ts';
 import { convertModel, sceneCalls } from '../embedding/scene-calls.ts';
@@ -85,19 +86,30 @@ export function viewportMethods({
   };
 }
 
-export function fieldMethods({ parameters }: RemoteEngine): Pick<TestHost, FieldMethod> {
+export function fieldMethods({ parameters, registry }: RemoteEngine): Pick<TestHost, FieldMethod> {
+  /** Undefined when the handler does not apply. A slip in its name must not pass for that. */
+  async function groupsOf(path: Path, handler: string): Promise<GroupState[] | undefined> {
+    if ((await parameters.tabs(path)).includes(handler))
+      return parameters.read({ of: 'handler', handler, path });
+    const handlers = (await registry.list()).filter((entry) => entry.registry === 'parameterHandlers');
+    const names = handlers.map(({ name }) => name);
+    if (names.includes(handler)) return undefined;
+    throw new Error(`there is no parameter handler "${handler}". There are: ${names.join(', ')}.`);
+  }
   return {
     async fields(path, handler) {
-      if (!(await parameters.tabs(path)).includes(handler)) return undefined;
-      const groups = await parameters.read({ of: 'handler', handler, path });
-      return groups.flatMap(({ label: group, fields }) =>
+      return (await groupsOf(path, handler))?.flatMap(({ label: group, fields }) =>
         fields.map(({ label, shown, readOnly }) => ({ group, label, value: valueOf(shown), readOnly })),
       );
     },
     async setField(path, handler, label, value) {
-      const groups = await parameters.read({ of: 'handler', handler, path });
-      const field = groups.flatMap(({ fields }) => fields).find((each) => each.label === label);
-      if (!field) throw new Error(`"${handler}" shows no field "${label}" for ${path}`);
+      const fields = (await groupsOf(path, handler))?.flatMap((group) => group.fields) ?? [];
+      const field = fields.find((each) => each.label === label);
+      if (!field) {
+        const shown = fields.map((each) => each.label).join(', ') || 'none';
+        throw new Error(`"${handler}" shows no field "${label}" for ${path}. It shows: ${shown}.`);
+      }
+      if (field.readOnly) throw new Error(`the field "${label}" is read-only`);
       await parameters.set(field.address, value);
     },
   };
