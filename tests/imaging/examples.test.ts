@@ -4,7 +4,10 @@ import { expect, test } from 'vitest';
 import { footlight } from '../support/command.ts';
 import { writeFiles } from '../support/plugin-folders.ts';
 
-const EXAMPLES = fileURLToPath(new URL('../../docs/examples/plugins', import.meta.url));
+const EXAMPLES = ['acme-tools', 'cube-grid', 'heavy-to-boxes'].flatMap((name) => [
+  '--plugins',
+  fileURLToPath(new URL(`../../docs/examples/plugins/${name}`, import.meta.url)),
+]);
 const scene = join(
   writeFiles({
     'scene.usda': `#usda 1.0
@@ -22,7 +25,7 @@ def Mesh "Rock" {
 );
 
 async function inspect(...args) {
-  const { stdout, stderr } = await footlight(['inspect', scene, '--plugins', EXAMPLES, '--json', ...args]);
+  const { stdout, stderr } = await footlight(['inspect', scene, ...EXAMPLES, '--json', ...args]);
   expect(stderr).toBe('');
   return JSON.parse(stdout);
 }
