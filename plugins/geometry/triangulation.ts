@@ -8,10 +8,11 @@ import {
   type SceneContext,
   type SceneIndex,
   type TrianglesData,
+  type Vec3,
 } from 'footlight/plugin-api';
 import { memoize } from './memoize.ts';
 import { smoothNormals } from './normals.ts';
-import { splitPolygon } from './polygons.ts';
+import { isFan, outlineOf, writeConcave, writeFan } from './polygons.ts';
 
 /** Gives each mesh `triangles`, and the `normals` to shade it with. One that has no normals is shaded flat. */
 export function triangulateMeshes(input: SceneIndex, warn: SceneContext['warn']): SceneIndex {
@@ -62,29 +63,60 @@ const triangulate = memoize(
   ): TrianglesData | string => {
     const fault = topologyFault(Math.floor(points.length / 3), counts, indices);
     if (fault) return fault;
-    const holes = holeIndices?.length ? new Set(holeIndices.toArray()) : undefined;
-    const isDrawn = (face: number): boolean => counts.at(face) >= 3 && !holes?.has(face);
-
-    let total = 0;
-    for (let face = 0; face < counts.length; face++) if (isDrawn(face)) total += counts.at(face) - 2;
-    const corners = new Uint32Array(total * 3);
-    const faces = new Uint32Array(total);
-    const mesh = { points, indices, corners };
-    for (let face = 0, first = 0, triangle = 0; face < counts.length; first += counts.at(face++)) {
-      if (!isDrawn(face)) continue;
-      splitPolygon(mesh, first, counts.at(face), triangle * 3);
-      for (let left = counts.at(face) - 2; left > 0; left--) faces[triangle++] = face;
+    const concave = new Map<number, Vec3[]>();
+    for (let face = 0, first = 0; face < counts.length; first += counts.at(face++)) {
+      const count = counts.at(face);
+      if (!isFan(points, indices, first, count)) concave.set(face, outlineOf(points, indices, first, count));
     }
-    for (let at = 0; isLeftHanded && at < corners.length; at += 3) {
-      const second = corners[at + 1];
-      corners[at + 1] = corners[at + 2];
-      corners[at + 2] = second;
-    }
-    const vertices = new Uint32Array(corners.length);
-    for (let at = 0; at < corners.length; at++) vertices[at] = indices.at(corners[at]);
-    return { vertices: numbers(vertices), corners: numbers(corners), faces: numbers(faces) };
+    return concave.size > 0
+      ? splitFaces(indices, counts, isLeftHanded, holeIndices, concave)
+      : splitConvexFaces(indices, counts, isLeftHanded, holeIndices);
   },
 );
+
+/** Fans do not depend on the points, so the frames of a deforming mesh share them, as do meshes of one topology. */
+const splitConvexFaces = memoize(splitFaces);
+
+/** `concave` has the outlines of the faces that are no fans. */
+function splitFaces(
+  indices: NumberArray,
+  counts: NumberArray,
+  isLeftHanded: boolean,
+  holeIndices: NumberArray | undefined,
+  concave?: ReadonlyMap<number, readonly Vec3[]>,
+): TrianglesData {
+  const holes = holeIndices?.length ? new Set(holeIndices.toArray()) : undefined;
+  const isDrawn = (face: number): boolean => counts.at(face) >= 3 && !holes?.has(face);
+  let total = 0;
+  for (let face = 0; face < counts.length; face++) if (isDrawn(face)) total += counts.at(face) - 2;
+
+  const table = new Uint32Array(total * 3);
+  const faces = new Uint32Array(total);
+  for (let face = 0, first = 0, triangle = 0; face < counts.length; first += counts.at(face++)) {
+    if (!isDrawn(face)) continue;
+    const outline = concave?.get(face);
+    if (outline) writeConcave(table, triangle * 3, first, outline);
+    else writeFan(table, triangle * 3, first, counts.at(face));
+    for (let left = counts.at(face) - 2; left > 0; left--) faces[triangle++] = face;
+  }
+  if (isLeftHanded) reverseTriangles(table);
+  const corners = numbers(table);
+  lookUp(table, indices);
+  return { vertices: numbers(table), corners, faces: numbers(faces) };
+}
+
+function reverseTriangles(corners: Uint32Array): void {
+  for (let at = 0; at < corners.length; at += 3) {
+    const second = corners[at + 1];
+    corners[at + 1] = corners[at + 2];
+    corners[at + 2] = second;
+  }
+}
+
+/** Replaces each corner with its vertex. */
+function lookUp(corners: Uint32Array, indices: NumberArray): void {
+  for (let at = 0; at < corners.length; at++) corners[at] = indices.at(corners[at]);
+}
 
 export function topologyFault(
   pointCount: number,

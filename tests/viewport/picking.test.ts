@@ -43,6 +43,28 @@ describe('hits', () => {
     });
   });
 
+  test.each([1, 1237])('name the face of a large mesh, whose faces are %i cells apart', async (stride) => {
+    const side = 51;
+    const cells = Array.from({ length: side * side }, (_, face) => (face * stride) % (side * side));
+    const points = Array.from({ length: (side + 1) ** 2 }, (_, i) => [
+      i % (side + 1),
+      Math.floor(i / (side + 1)),
+      0,
+    ]);
+    const firstPoints = cells.map((cell) => cell + Math.floor(cell / side));
+    const grid = `def Mesh "Grid" {
+      int[] faceVertexCounts = [${cells.map(() => 4)}]
+      int[] faceVertexIndices = [${firstPoints.map((i) => [i, i + 1, i + side + 2, i + side + 1])}]
+      point3f[] points = [${points.map((point) => `(${point})`)}]
+    }`;
+    const { viewport, at } = await openViewport(grid, { camera: 'front' });
+    for (const face of [0, 15, 16, 1000, cells.length - 1]) {
+      const [x, y] = [(cells[face] % side) + 0.3, Math.floor(cells[face] / side) + 0.6];
+      expect(viewport.pick(at(x, y, 0)).face).toBe(face);
+      expect(viewport.pickRectangle(at(x, y, 0), at(x + 0.1, y + 0.1, 0))).toEqual(['/Grid']);
+    }
+  });
+
   test('find a curve that is thinner than a pixel', async () => {
     const hair = `def BasisCurves "Hair" {
       uniform token type = "linear"

@@ -78,7 +78,10 @@ function createWork(file: string, options: RenderOptions): RenderWork {
   let done = 0;
   return async (engine, check) => {
     const { createNodeResolver, resolveArgument } = await import('../layer-files.ts');
-    await engine.document.open(await resolveArgument(await createNodeResolver(options), file));
+    await Promise.all([
+      pngLibrary(),
+      engine.document.open(await resolveArgument(await createNodeResolver(options), file)),
+    ]);
     await check();
     const frames = options.frames ?? [options.time ?? (await engine.timeline.state()).time];
     for (; done < frames.length; done++) {
@@ -105,11 +108,13 @@ function createWork(file: string, options: RenderOptions): RenderWork {
   };
 }
 
+const pngLibrary = (): Promise<typeof import('fast-png')> => import('fast-png');
+
 /** Makes the file's folder too. */
 export async function writePng(file: string, { width, height, pixels }: Pixels): Promise<void> {
   await mkdir(dirname(file), { recursive: true }).catch((error: unknown) => {
     throw new InputError({ file, message: `cannot make its folder: ${describeFileError(error)}` });
   });
-  const { encode } = await import('fast-png');
+  const { encode } = await pngLibrary();
   await writeFileAtomically(file, encode({ width, height, data: pixels }));
 }

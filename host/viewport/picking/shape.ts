@@ -1,10 +1,10 @@
 import { isNumberArray, type NumberArray, type Prim, type Ray, type Vec3, vec3 } from 'footlight/plugin-api';
 import { unwrapNumbers } from '../../../plugin-api/internal.ts';
-import { Bvh } from './bvh.ts';
+import { type TriangleTree, triangleTree } from './triangle-tree.ts';
 
 /** A prim's triangles in its own space. Prims that share their arrays share one. */
 export interface Shape {
-  readonly bvh: Bvh;
+  readonly bvh: TriangleTree;
   cornersOf(triangle: number): Vec3[];
   faceOf(triangle: number): number;
 }
@@ -25,26 +25,12 @@ export function shapeOf(prim: Prim): Shape | undefined {
     };
     shapes.set(points, byVertices);
     byVertices.set(vertices, {
-      bvh: new Bvh(triangleBoxes(unwrapNumbers(points), unwrapNumbers(vertices))),
+      bvh: triangleTree(unwrapNumbers(points), unwrapNumbers(vertices)),
       cornersOf: (triangle) => [pointAt(triangle * 3), pointAt(triangle * 3 + 1), pointAt(triangle * 3 + 2)],
       faceOf: (triangle) => faces.at(triangle),
     });
   }
   return byVertices.get(vertices);
-}
-
-function triangleBoxes(points: ArrayLike<number>, vertices: ArrayLike<number>): Float32Array {
-  const boxes = new Float32Array(Math.floor(vertices.length / 3) * 6);
-  for (let first = 0; first + 2 < vertices.length; first += 3) {
-    for (let axis = 0; axis < 3; axis++) {
-      const a = points[vertices[first] * 3 + axis];
-      const b = points[vertices[first + 1] * 3 + axis];
-      const c = points[vertices[first + 2] * 3 + axis];
-      boxes[first * 2 + axis] = Math.min(a, b, c);
-      boxes[first * 2 + axis + 3] = Math.max(a, b, c);
-    }
-  }
-  return boxes;
 }
 
 export function triangleNormal([a, b, c]: readonly Vec3[]): Vec3 {

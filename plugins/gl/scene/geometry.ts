@@ -68,7 +68,7 @@ export function geometryOf(
   const curves = triangles ? undefined : prim.get('curves');
   const pointCount = Math.floor(points.value.length / 3);
   const inputs: unknown[] = triangles
-    ? [points.value]
+    ? [points.value, triangles.vertices]
     : [curves?.curveVertexCounts, curves?.type, curves?.basis, curves?.wrap];
   for (const each of primvars) inputs.push(each?.value, each?.indices, each?.interpolation);
 
@@ -80,7 +80,7 @@ export function geometryOf(
     return meshTopology(triangles, chosen, pointCount, isPerCorner);
   }
 
-  return rememberGeometry(chosen ?? triangles?.vertices ?? points.value, inputs, () => {
+  return rememberGeometry(chosen ?? points.value, inputs, () => {
     const topology = topologyOf();
     const positions = vertexValues({ value: points.value, components: 3, interpolation: 'vertex' }, topology);
     if (!positions || topology.indices.length === 0) return undefined;
