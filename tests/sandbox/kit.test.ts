@@ -81,6 +81,7 @@ test('plugin check uses parameter handlers and manipulators, and knows the locat
   expect(field.stderr).toContain(
     'the field "Owner" cannot have "type"; with "metadata", the keys are label,',
   );
+  expect(field.stderr).not.toContain('--keep-going');
   expect(handle.stderr).toMatch(/index\.ts:2: .*"primvars:st"[^]*manipulator "box" threw.*no luck/);
 });
 

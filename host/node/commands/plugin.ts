@@ -31,7 +31,7 @@ export function addPluginCommand(program: Command): void {
     );
 
   withPluginOptions(plugin.command('check'))
-    .description("check a plugin's manifest and types, and test its filters and producers with random edits")
+    .description("check a plugin's manifest and types, and try its entries on a scene")
     .argument('<folder>', "the plugin's folder")
     .option('--scene <file>', 'edit this scene, in place of the demo; it is never saved')
     .option('--seed <number>', 'choose other random edits', parseCount, 1)

@@ -21,9 +21,11 @@ interface BatchReport {
   profile(plugins: readonly PluginStatus[]): void;
 }
 
-const ADVICE = 'Stopped, since a plugin failed. Add --keep-going to go on without it.';
+const STOPPED = 'Stopped, since a plugin failed.';
 
-export function createBatchReport({ strict, keepGoing, quiet }: BatchOptions): BatchReport {
+export function createBatchReport({ strict, keepGoing, quiet, subject }: BatchOptions): BatchReport {
+  // A command that is about one plugin cannot go on without it.
+  const advice = subject ? STOPPED : `${STOPPED} Add --keep-going to go on without it.`;
   const printed = new Set<string>();
   const isNew = (problem: Problem): boolean => printed.size < printed.add(formatDiagnostic(problem)).size;
   return {
@@ -35,13 +37,13 @@ export function createBatchReport({ strict, keepGoing, quiet }: BatchOptions): B
       reportWarnings(warnings.filter(isNew), strict);
       if (errors.length === 0 || keepGoing) return;
       const isPlugin = errors.some(({ source }) => source === 'plugins');
-      throw new InputError({ message: isPlugin ? ADVICE : 'Stopped, because of the errors above.' });
+      throw new InputError({ message: isPlugin ? advice : 'Stopped, because of the errors above.' });
     },
 
     stopped(plugin, message) {
       if (keepGoing) return;
       report({ message: `${plugin}: ${message}` });
-      throw new InputError({ message: ADVICE });
+      throw new InputError({ message: advice });
     },
 
     profile(plugins) {
