@@ -13,9 +13,12 @@ export interface EngineConnectionOptions {
   readonly shell: Pick<Shell, 'publish' | 'log'> & Partial<Shell>;
   readonly options: EngineOptions;
   readonly plugins: readonly PluginPackage[];
+  /** The watchdog has found the plugin that hangs. Replacing the engine takes some seconds more. */
+  onHang?(plugin: string): void;
   /**
-   * The engine has been replaced, because `plugin` hung it or by `restart`. The new one has its plugins and nothing else: open the
-   * scene again, replay the journal, and give it new canvases. Calls that were waiting reject with `EngineStopped`.
+   * The engine has been replaced, because `plugin` hung it or by `restart`. The new one has its plugins and nothing
+   * else: open the scene again, replay the journal, and give it new canvases. Calls that were waiting reject with
+   * `EngineStopped`.
    */
   onRestart?(plugin?: string): void;
 }
@@ -101,6 +104,7 @@ export async function connectEngine(given: EngineConnectionOptions): Promise<Eng
 
   function restartWithout({ hash, manifest }: PluginPackage): Promise<void> {
     guilty.add(hash);
+    given.onHang?.(manifest.name);
     return restart(`${manifest.name} hung, so the engine was restarted`, manifest.name);
   }
 

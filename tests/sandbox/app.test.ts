@@ -117,6 +117,7 @@ test('markup in a scene, a label, the log and an error stays text', async () => 
 
 test('the watchdog names a plugin that hangs, and the edits outlive its engine', async () => {
   save({ hanger: `host.producers.register({ name: 'x', create() { ${BACKTRACKS} } });` });
+  await app.toast('hanger has hung').waitFor();
   await app.toast('hanger: it hung for 3 s').waitFor();
   await app.toast('Your edits are back').waitFor();
   await expectWorkKept();

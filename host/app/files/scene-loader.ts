@@ -28,6 +28,11 @@ export class SceneLoader {
         if (app.connection.restarts() > 0) untracked(() => app.attempt(this.#resume()));
       }),
     );
+    app.onDispose(
+      app.connection.hanging.subscribe((plugin) => {
+        if (plugin) app.toasts.show({ message: `${plugin} has hung. Restarting the engine without it…` });
+      }),
+    );
   }
 
   /** The file that is being opened, until it has been drawn. */

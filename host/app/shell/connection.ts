@@ -12,6 +12,8 @@ export interface Connection extends EngineConnection {
   topic<Name extends keyof Topics>(name: Name): Topics[Name] | undefined;
   /** How often the engine has been restarted. It is followed as a topic is. */
   restarts(): number;
+  /** The plugin that has hung the engine, until that has been restarted. */
+  readonly hanging: Signal<string | undefined>;
   /** What plugins have logged, oldest first. */
   readonly log: Signal<readonly LogLine[]>;
   readonly browserFiles: BrowserFiles;
@@ -33,6 +35,7 @@ export async function connect({ server, journals, ...given }: ConnectionOptions)
   /** The topics that the present engine has published. */
   const current = new Set<keyof Topics>();
   const restarts = signal(0);
+  const hanging = signal<string>();
   const log = signal<readonly LogLine[]>([]);
   const browserFiles = new BrowserFiles();
 
@@ -60,7 +63,9 @@ export async function connect({ server, journals, ...given }: ConnectionOptions)
       current.clear();
       return given.createWorker();
     },
+    onHang: (plugin) => (hanging.value = plugin),
     onRestart() {
+      hanging.value = undefined;
       restarts.value++;
       for (const [name, state] of topics) if (!current.has(name)) state.value = undefined;
     },
@@ -69,6 +74,7 @@ export async function connect({ server, journals, ...given }: ConnectionOptions)
     ...connection,
     topic: (name) => signalOf(name).value,
     restarts: () => restarts.value,
+    hanging,
     log,
     browserFiles,
     server,
