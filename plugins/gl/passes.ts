@@ -11,13 +11,16 @@ const WIRE_COLORS: Readonly<Record<string, readonly number[] | undefined>> = {
 };
 const HIGHLIGHTS_ONLY = [0, 0, 0, 0];
 
-/** Draws the solid fragments of every batch, and then the translucent ones from back to front. */
+/**
+ * Draws the solid fragments of every batch, and then the translucent ones from back to front. It antialiases in the
+ * way that would suit so many `copies` of them.
+ */
 export function drawSurfaces(
   painter: Painter,
   supersampler: Supersampler,
   batches: readonly Batch[],
   stroke: Stroke,
-  eye: Vec3,
+  { eye, copies }: { eye: Vec3; copies: number },
 ): void {
   const strokeOf = (layer: number): Stroke => ({
     ...stroke,
@@ -27,7 +30,9 @@ export function drawSurfaces(
   const [solid, back, front] = [LAYERS.solid, LAYERS.back, LAYERS.front].map(strokeOf);
   const meshes = batches.filter(({ style }) => style.primitive === 'triangles');
   const triangles = meshes.reduce((sum, batch) => sum + batch.indexCount / 3, 0);
-  supersampler.draw(solid, triangles, (each) => meshes.forEach((batch) => painter.drawAll(each, batch)));
+  supersampler.draw(solid, triangles * copies, (each) =>
+    meshes.forEach((batch) => painter.drawAll(each, batch)),
+  );
   for (const batch of batches) if (batch.style.primitive !== 'triangles') painter.drawAll(solid, batch);
 
   const translucent = batches

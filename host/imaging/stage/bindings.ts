@@ -3,11 +3,11 @@ import type { StagePrim } from '../../usd/stage/types.ts';
 import { type Reader, startsWith, type WholeAdapter } from './adapter.ts';
 
 const BINDING = 'material:binding';
+const PREVIEW_BINDING = 'material:binding:preview';
 
 /** What the name of a binding relationship says, for the two purposes that a viewport uses. */
 function parseBinding(name: string): { preview: boolean; isCollection: boolean } | undefined {
-  if (name === BINDING || name === `${BINDING}:preview`)
-    return { preview: name !== BINDING, isCollection: false };
+  if (name === BINDING || name === PREVIEW_BINDING) return { preview: name !== BINDING, isCollection: false };
   if (!name.startsWith(`${BINDING}:collection:`)) return undefined;
   const rest = name.split(':').slice(3);
   const preview = rest.length === 2 && rest[0] === 'preview';
@@ -16,7 +16,7 @@ function parseBinding(name: string): { preview: boolean; isCollection: boolean }
 
 function ruleOf(prim: StagePrim, name: string, reader: Reader): BindingRule | undefined {
   const relationship = reader.relationship(prim, name);
-  const kind = parseBinding(name);
+  const kind = relationship && parseBinding(name);
   if (!relationship || !kind) return undefined;
   const targets = kind.isCollection ? relationship.targets() : relationship.forwardedTargets();
   const material = targets.find((target) => !target.includes('.'));
@@ -34,7 +34,7 @@ function ruleOf(prim: StagePrim, name: string, reader: Reader): BindingRule | un
 
 /** The material that a prim binds to itself. */
 export function directBinding(prim: StagePrim, reader: Reader): Path | undefined {
-  return (ruleOf(prim, `${BINDING}:preview`, reader) ?? ruleOf(prim, BINDING, reader))?.material;
+  return (ruleOf(prim, PREVIEW_BINDING, reader) ?? ruleOf(prim, BINDING, reader))?.material;
 }
 
 export const materialBinding: WholeAdapter = { dirtiedBy: startsWith(BINDING), read: directBinding };

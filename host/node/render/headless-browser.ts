@@ -46,6 +46,8 @@ const FLAGS = [
   '--disable-gpu-compositing',
   '--disable-gpu-shader-disk-cache',
   `--disable-features=${UNUSED_FEATURES.join()}`,
+  // Loading a scene is no quicker for V8's last tier, whose compiling takes a second core from the renderer.
+  '--js-flags=--no-turbofan',
   // A long frame in software is no hang.
   '--disable-gpu-watchdog',
   '--disable-background-timer-throttling',

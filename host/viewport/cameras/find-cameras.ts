@@ -1,5 +1,7 @@
-import { type Path, pathName, type SceneReader, traverse } from 'footlight/plugin-api';
+import { createPrim, type Path, pathName, type SceneReader, traverse } from 'footlight/plugin-api';
 import { canLookThrough } from './prim-cameras.ts';
+
+const UNREAD = createPrim('');
 
 /** Every prim that can be looked through, in the scene's order. It visits the whole scene. */
 export function findViewpoints(scene: SceneReader): { path: Path; isCamera: boolean }[] {
@@ -14,8 +16,13 @@ export function findViewpoints(scene: SceneReader): { path: Path; isCamera: bool
 export function cameraNamed(scene: SceneReader, name: string): Path | undefined {
   if (name.includes('/')) return undefined;
   let found: Path | undefined;
-  traverse(scene, (prim, path) => {
-    if (prim.type === 'Camera' && pathName(path) === name) found ??= path;
+  // Reading a prim runs every filter on it, which those of other names are spared.
+  const named: SceneReader = {
+    getPrim: (path) => (pathName(path) === name ? scene.getPrim(path) : UNREAD),
+    getChildPrimPaths: (path) => scene.getChildPrimPaths(path),
+  };
+  traverse(named, (prim, path) => {
+    if (prim.type === 'Camera') found ??= path;
     return found === undefined;
   });
   return found;

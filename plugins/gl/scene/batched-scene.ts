@@ -64,14 +64,18 @@ export class BatchedScene {
     return [...this.#batches.values()];
   }
 
-  /** Returns whether other materials may be in use now, or the same ones with other values. */
-  sync(notices: readonly Notice[], { removed, changed }: DrawChanges): boolean {
+  /**
+   * Returns whether other materials may be in use now, or the same ones with other values. `afterFirst` is called
+   * once the first of the changed draws is in place.
+   */
+  sync(notices: readonly Notice[], { removed, changed }: DrawChanges, afterFirst?: () => void): boolean {
     const rebatched = this.#materials.sync(notices);
     for (const id of removed) this.#replace(id, []);
     for (const { draw, locators } of changed) {
       if (locators.every((locator) => locator === 'xform')) this.#move(draw);
       else this.#place(draw);
       if (locators.some((locator) => locator !== 'highlight')) this.revision++;
+      if (draw === changed[0].draw) afterFirst?.();
     }
     if (rebatched.size > 0) this.#placeAgain(({ batch }) => rebatched.has(batch.style.material));
     if (removed.length === 0 && !this.#materials.hasChanged) return false;
