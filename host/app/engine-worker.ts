@@ -24,6 +24,7 @@ function createShell(serverUrl: string | undefined): Shell {
     store: {
       write: (path, bytes) => holderOf(path).store.write(path, bytes),
       remove: (path) => holderOf(path).store.remove(path),
+      isAmong: async (path, others) => holderOf(path) === server && server.call('isFileAmong', path, others),
     },
     journals: server?.journals ?? page.journals,
     publish: (topic, state) => void page.publish(topic, state),

@@ -30,7 +30,7 @@ export class Decoration {
     private readonly warnings: Warnings,
     private readonly trace?: TraceStep[],
   ) {
-    const { editLayer } = createEditLayer(layer, {
+    const editLayer = createEditLayer(layer, {
       mayBeTarget: watchTargets(layer),
       apply: (edit) => {
         if (!this.#edits) throw new Error('the layer can be edited only during `process`');

@@ -183,7 +183,7 @@ export class SceneDocument {
       this.#currentStage();
       return stack.stageAt(node.id);
     };
-    const { editLayer } = createEditLayer(stack.layersOf(node.id).authored, {
+    const editLayer = createEditLayer(stack.layersOf(node.id).authored, {
       apply() {
         throw new TypeError('a node can be edited only through a transaction');
       },

@@ -39,6 +39,7 @@ export interface ServerCalls {
   listFolder(folder: string): Promise<FolderListing>;
   writeFile: FileStore['write'];
   removeFile: FileStore['remove'];
+  isFileAmong: Required<FileStore>['isAmong'];
   listJournals: JournalStore['list'];
   startJournal: JournalStore['start'];
   appendJournal: JournalStore['append'];

@@ -109,7 +109,7 @@ function fillForest(editLayer) {
 function write(name, children, fill = (_editLayer) => {}) {
   const text = HEADER + prim('def Xform "World"', children);
   const layer = readLayer(`${folder}/${name}.usda`, new TextEncoder().encode(text));
-  fill(createEditLayer(layer).editLayer);
+  fill(createEditLayer(layer));
   for (const format of formats) writeFileSync(`${folder}/${name}.${format}`, writeLayer(layer, format));
 }
 

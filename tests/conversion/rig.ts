@@ -37,7 +37,7 @@ export async function convert(files, { options, output = '/out/model.usda', ...s
   const result = await engine.conversion.convert(Object.keys(files)[0], { output, options, trace: true });
   const { bytes } = result.files.at(-1);
   const layer = readLayer(output, bytes);
-  const { prim } = createEditLayer(layer).editLayer;
+  const { prim } = createEditLayer(layer);
   return {
     ...result,
     prim,

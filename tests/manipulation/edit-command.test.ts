@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { footlight } from '../support/command.ts';
@@ -46,4 +46,18 @@ test.each([
   const { code, stderr, over } = await edit(flag, value);
   expect([code, stderr]).toEqual([exitCode, expect.stringContaining(message)]);
   expect(over).toThrow(/ENOENT/);
+});
+
+test("a link to one of the scene's layers, or to its folder, is refused as the output", async () => {
+  const cwd = sceneFolder({ 'set.usda': SHOT, 'shot.usda': '#usda 1.0\n(subLayers = [@set.usda@])\n' });
+  symlinkSync('set.usda', join(cwd, 'link.usda'));
+  symlinkSync('.', join(cwd, 'here'));
+  for (const output of ['link.usda', 'here/set.usda']) {
+    const result = await footlight(['edit', 'shot.usda', '-o', output, '--translate', '/Set=1,0,0'], { cwd });
+    expect(result).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('the scene is made from this file'),
+    });
+  }
+  expect(readFileSync(join(cwd, 'set.usda'), 'utf8')).toBe(SHOT);
 });

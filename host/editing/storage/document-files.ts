@@ -38,8 +38,8 @@ export class DocumentFiles {
     const scene = this.document.requireScene();
     return this.#inTurn(async () => {
       const file = target ?? suggestedFile(scene);
-      checkTarget(scene, file);
       const previous = scene.saved?.root.path === file ? scene.saved : undefined;
+      await checkTarget(scene, file, this.disk);
       const conflicts = overwrite ? [] : await this.#conflicts(file, previous);
       if (conflicts.length > 0) return { file, conflicts };
 
@@ -101,11 +101,11 @@ export class DocumentFiles {
   }
 }
 
-function checkTarget({ stack }: OpenScene, file: string): void {
+async function checkTarget({ stack }: OpenScene, file: string, { store }: Disk): Promise<void> {
   if (!['usda', 'usdc', 'usd'].includes(fileExtension(file))) {
     throw new InputError({ file, message: 'edits are saved as .usda, .usdc or .usd' });
   }
-  if (stack.cache.get(file)) {
+  if (stack.cache.get(file) || (await store.isAmong?.(file, stack.cache.identifiers()))) {
     throw new InputError({
       file,
       message:

@@ -3,6 +3,8 @@ export interface FileStore {
   /** Whole or not at all, and on the disk when it resolves. It makes the file's folder if that ends in `.layers`. */
   write(path: string, bytes: Uint8Array): Promise<void>;
   remove(path: string): Promise<void>;
+  /** Whether a file is one of `others` under another name, as through a link. A store that has no links leaves this out. */
+  isAmong?(path: string, others: readonly string[]): Promise<boolean>;
 }
 
 export interface StoredJournal {

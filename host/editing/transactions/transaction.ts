@@ -7,7 +7,7 @@ import {
   type StageView,
   type Transaction,
 } from 'footlight/plugin-api';
-import { createEditLayer, type RevocableEditLayer } from '../../usd/data/edit-layer.ts';
+import { createEditLayer } from '../../usd/data/edit-layer.ts';
 import { checkPrimPath } from '../../usd/data/layer-writer.ts';
 import { attributeOfType } from '../../usd/data/property-specs.ts';
 import { AuthoringError, toValue } from '../../usd/data/to-value.ts';
@@ -36,7 +36,7 @@ export interface TransactionContext {
 
 export function createTransaction(context: TransactionContext): Transaction {
   const { stack, view, record } = context;
-  const editLayers = new Map<string, RevocableEditLayer>();
+  const editLayers = new Map<string, EditLayer>();
 
   function layerOf(node = stack.active.id): EditLayer {
     context.assertOpen();
@@ -47,7 +47,7 @@ export function createTransaction(context: TransactionContext): Transaction {
         declarationOf: (path, name) => context.stage().prim(path)?.property(name),
       });
     editLayers.set(node, made);
-    return made.editLayer;
+    return made;
   }
 
   /** The active node's layer, if opinions at `path` would reach the stage. */

@@ -47,6 +47,10 @@ export function createCalls({ session, plugins, access, watch, receive }: CallCo
       await nodeFileStore.remove(path);
       await watch.remember(path);
     },
+    async isFileAmong(path, others) {
+      await access.checkWrite(path);
+      return nodeFileStore.isAmong(path, others);
+    },
     // A journal's file is only its key. Journals lie in the user's own folder.
     listJournals: journals.list,
     startJournal: journals.start,

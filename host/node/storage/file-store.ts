@@ -1,5 +1,5 @@
 import { constants } from 'node:fs';
-import { access, mkdir, rm, rmdir } from 'node:fs/promises';
+import { access, mkdir, realpath, rm, rmdir } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import type { FileStore } from '../../editing/storage/stores.ts';
 import { writeFileAtomically } from './atomic-file.ts';
@@ -8,7 +8,7 @@ import { failTo, fileError, isMissingFile } from '../file-errors.ts';
 const isLayerFolder = (folder: string): boolean => folder.endsWith('.layers');
 
 /** This machine's files, for saving. */
-export const nodeFileStore: FileStore = {
+export const nodeFileStore: Required<FileStore> = {
   async write(path, bytes) {
     const folder = dirname(path);
     if (isLayerFolder(folder)) {
@@ -21,6 +21,12 @@ export const nodeFileStore: FileStore = {
       if (!isMissingFile(error)) throw fileError('write the file', path, error);
     });
     await writeFileAtomically(path, bytes, { flush: true });
+  },
+
+  async isAmong(path, others) {
+    const realOf = (each: string): Promise<string | undefined> => realpath(each).catch(() => undefined);
+    const real = await realOf(path);
+    return real !== undefined && (await Promise.all(others.map(realOf))).includes(real);
   },
 
   async remove(path) {

@@ -19,6 +19,10 @@ export class LayerCache {
     return this.#layers.get(identifier);
   }
 
+  identifiers(): string[] {
+    return [...this.#layers.keys()];
+  }
+
   /** Registers a layer made in memory. An asset path that equals its identifier finds it at once. */
   add(layer: Layer): Layer {
     const replaces = this.#layers.has(layer.identifier) && this.#layers.get(layer.identifier) !== layer;

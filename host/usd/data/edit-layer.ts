@@ -17,13 +17,6 @@ interface EditLayerOptions extends Pick<EditContext, 'mayBeTarget'> {
   readonly declarationOf?: (path: string, name: string) => Declaration | undefined;
 }
 
-/** What a plugin gets to write a layer with, and the way to take it back. */
-export interface RevocableEditLayer {
-  readonly editLayer: EditLayer;
-  /** From now on the edit layer and all its prims throw. */
-  revoke(): void;
-}
-
 const copies = new WeakMap<PrimCopy, PrimSpec>();
 
 /** Makes a spec, which nobody may change afterwards, into something that `pastePrim` takes. */
@@ -33,16 +26,11 @@ export function primCopyOf(path: string, spec: PrimSpec): PrimCopy {
   return copy;
 }
 
-export function createEditLayer(layer: Layer, options: EditLayerOptions = {}): RevocableEditLayer {
-  let isOpen = true;
+export function createEditLayer(layer: Layer, options: EditLayerOptions = {}): EditLayer {
   const context: EditContext = {
     layer,
     mayBeTarget: options.mayBeTarget,
-    assertOpen() {
-      if (!isOpen) throw new Error('a layer can be edited only during the call that it was handed to');
-    },
     apply(edit) {
-      context.assertOpen();
       if (options.apply) options.apply(edit);
       else layer.apply(edit);
     },
@@ -53,7 +41,6 @@ export function createEditLayer(layer: Layer, options: EditLayerOptions = {}): R
   };
 
   function specAt(path: string, check?: { orRoot: boolean }): PrimSpec | undefined {
-    context.assertOpen();
     checkPrimPath(path, check);
     return layer.prim(path);
   }
@@ -105,7 +92,7 @@ export function createEditLayer(layer: Layer, options: EditLayerOptions = {}): R
       return createEditPrim(context, path);
     },
   };
-  return { editLayer: Object.freeze(editLayer), revoke: () => void (isOpen = false) };
+  return Object.freeze(editLayer);
 }
 
 function schemaDeclaration(spec: PrimSpec | undefined, name: string): Declaration | undefined {

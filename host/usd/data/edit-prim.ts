@@ -17,8 +17,6 @@ import { toData } from './to-data.ts';
 import { AuthoringError, toValue } from './to-value.ts';
 
 export interface EditContext extends LayerWriter {
-  /** Throws once the plugin may no longer use what it was handed. */
-  assertOpen(): void;
   declarationOf(path: string, name: string): Declaration;
 }
 
@@ -35,7 +33,6 @@ function withItem<T>(listOp: ListOp<T> = {}, item: T): ListOp<T> {
 
 export function createEditPrim(context: EditContext, path: string): EditPrim {
   const spec = (): PrimSpec => {
-    context.assertOpen();
     return context.layer.prim(path) ?? createPrimSpec();
   };
 
