@@ -133,6 +133,17 @@ describe('geometry', () => {
     expect(corners(await draw(instancer))).toEqual(['r', 'g', 'b', 'clear']);
   });
 
+  test('a thousand prims are all drawn, and the first of them only once', async () => {
+    const glass = square('Glass', 2, color(1, 0, 0), 'float[] primvars:displayOpacity = [0.5]');
+    const tiles = Array.from({ length: 1024 }, (_, i) =>
+      square(`T${i}`, 1 / 16, color(0, 1, 0), at((i % 16) / 8 - 31 / 16, (i >> 4) / 16 - 2, 1)),
+    );
+    const alone = await draw(glass);
+    const picture = await draw(glass + tiles.join(''));
+    expect(picture.at(1, 1)).toEqual(alone.at(1, 1));
+    expect([-1.9, 1.9].map((y) => hue(picture.at(-1, y)))).toEqual(['g', 'g']);
+  });
+
   test('dense instances cover what they should, in front of and behind other things', async () => {
     const positions = Array.from(
       { length: 1024 },
