@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
@@ -21,6 +22,8 @@ export default defineConfig({
     include: ['tests/**/*.test.ts', 'docs/examples/**/*.test.ts'],
     exclude: ['tests/fixtures/**', '**/node_modules/**'],
     server: { deps: { external: [/\/dist\/node\//] } },
+    // Most tests wait for a process or a browser of their own, so two files at once suit even two cores.
+    maxWorkers: Math.max(2, Math.floor(availableParallelism() / 2)),
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },

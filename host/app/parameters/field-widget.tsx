@@ -1,5 +1,6 @@
+import type { SettingValue } from 'footlight/plugin-api';
 import type { VNode } from 'preact';
-import { useRef } from 'preact/hooks';
+import { useRef, useState } from 'preact/hooks';
 import type { FieldState } from '../../editing/parameters/forms.ts';
 import { folderOf, relativePath } from '../../usd/assets/asset-paths.ts';
 import { FILE_KINDS } from '../../usd/assets/file-kinds.ts';
@@ -24,10 +25,20 @@ export function FieldWidget({ field, isCompact }: FieldWidgetProps): VNode {
   const disabled = field.readOnly || field.refusal !== undefined;
   const drag = useRef<{ isBusy?: boolean; latest?: unknown }>({}).current;
 
+  /** Keys come faster than the engine answers, and a vector's second number must not take back its first. */
+  const [ahead, setAhead] = useState<{ value: unknown }>();
+  async function commit(value: unknown): Promise<void> {
+    const sent = { value };
+    setAhead(sent);
+    await parameters
+      .set(address, value)
+      .finally(() => setAhead((latest) => (latest === sent ? undefined : latest)));
+  }
+
   /** A pointer moves faster than the engine answers, so the steps that it has overtaken are dropped. */
   async function set(value?: unknown, isFinal = true): Promise<void> {
     drag.latest = isFinal ? undefined : value;
-    if (isFinal) return parameters.set(address, value);
+    if (isFinal) return commit(value);
     if (drag.isBusy) return;
     drag.isBusy = true;
     try {
@@ -76,7 +87,8 @@ export function FieldWidget({ field, isCompact }: FieldWidgetProps): VNode {
     case 'paths':
       return <PathList {...common} value={shown.paths} />;
     case 'value': {
-      const { value, hints } = shown;
+      const { hints } = shown;
+      const value = (ahead?.value as SettingValue | undefined) ?? shown.value;
       if (isCompact && hints?.widget === 'color' && typeof value === 'object')
         return <ColorSwatch {...common} value={value} />;
       return (

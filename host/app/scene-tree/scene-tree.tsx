@@ -81,6 +81,11 @@ function Rows({ state }: { readonly state: TreeState }): VNode {
     await tree.select(index, mode).finally(() => --unanswered.current === 0 && setAhead(undefined));
   }
 
+  function selectParent(path: string): Promise<void> {
+    const at = held?.rows.findIndex(({ key }) => key === parentPath(path)) ?? -1;
+    return held && at >= 0 ? select(held.start + at, 'replace') : selection.set([parentPath(path)]);
+  }
+
   const menu = usePrimMenu(() => selection.paths());
   return (
     <VirtualTree<SceneRow>
@@ -92,7 +97,7 @@ function Rows({ state }: { readonly state: TreeState }): VNode {
       onRange={(start, end) => setPages([Math.floor(start / PAGE), Math.floor(end / PAGE)])}
       onSelect={(index, mode) => app.attempt(select(index, mode))}
       onToggle={({ key, isOpen }, isDeep) => app.attempt(tree.setOpen(key, !isOpen, isDeep))}
-      onLeave={({ key, depth }) => depth > 0 && app.attempt(selection.set([parentPath(key)]))}
+      onLeave={({ key, depth }) => depth > 0 && app.attempt(selectParent(key))}
       onContextMenu={(_row, anchor) => menu.open(anchor)}
       onKeyDown={menu.onKeyDown}
       onActivate={() => app.run('view.frameSelection')}
