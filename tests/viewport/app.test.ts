@@ -73,7 +73,7 @@ test('orbit, pick, drag, undo, redo and save, through a sandboxed filter', async
   await expect.poll(selection, PATIENTLY).toBe('/Pot');
 
   await page.keyboard.press('1');
-  const unit = pane.box.width / 8 / 1.15;
+  const unit = (await pane.box()).width / 8 / 1.15;
   const start = -3 * unit;
   await potAt(start);
   await pane.drag([start + 60, 0], [start + 160, 25]);
@@ -198,7 +198,8 @@ test('each default handle can be dragged', async () => {
   });
   const { folder, page } = await open(writePlugins({}), ['#usda 1.0', FRAME, ...prims].join('\n'));
   const pane = await paneOf(page);
-  const drags = dragsAt(Math.min(pane.box.width, pane.box.height) / 2 / 1.15);
+  const { width, height } = await pane.box();
+  const drags = dragsAt(Math.min(width, height) / 2 / 1.15);
 
   for (const [name, camera, keys, from, to] of drags) {
     await treeRow(page, name).click({ force: true });

@@ -12,23 +12,27 @@ export const PATIENTLY = { timeout: 60_000, interval: 200 };
 export async function paneOf(page, index = 0) {
   const element = page.locator('.fl-pane[data-id]').nth(index);
   await element.getByLabel('Camera', { exact: true }).waitFor();
-  const box = await element.boundingBox();
-  const onPage = ([x, y]) => [box.x + box.width / 2 + x, box.y + box.height / 2 + y];
+  // It is measured at each use, since it shrinks when an animated scene brings the timeline.
+  const box = () => element.boundingBox();
+  async function onPage([right, down]) {
+    const { x, y, width, height } = await box();
+    return [x + width / 2 + right, y + height / 2 + down];
+  }
   return {
     element,
     box,
-    click: (point) => page.mouse.click(...onPage(point)),
+    click: async (point) => page.mouse.click(...(await onPage(point))),
     async drag(from, to, key = undefined) {
       if (key) await page.keyboard.down(key);
-      await page.mouse.move(...onPage(from));
+      await page.mouse.move(...(await onPage(from)));
       await page.mouse.down();
-      await page.mouse.move(...onPage(to), { steps: 2 });
+      await page.mouse.move(...(await onPage(to)), { steps: 2 });
       await page.mouse.up();
       if (key) await page.keyboard.up(key);
     },
     /** How many pixels pass a test of their red, green and blue, and where their middle is. */
     async find(test) {
-      const { width, height, channels, data } = decode(await page.screenshot({ clip: box }));
+      const { width, height, channels, data } = decode(await page.screenshot({ clip: await box() }));
       let [count, x, y] = [0, 0, 0];
       for (let i = 0; i < width * height; i++) {
         if (!test(...data.subarray(i * channels, i * channels + 3))) continue;
