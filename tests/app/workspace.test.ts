@@ -244,3 +244,15 @@ test('with no file, the demo opens through its camera, without a problem', async
   await demo.row('/World/Set').waitFor();
   expect(await demo.page.getByTitle('Show the problems').textContent()).toBe('00');
 });
+
+test('the viewport stays where it is when the first scene arrives', async () => {
+  const { url } = await startView([join(sceneFolder({ 'late.usda': SCENE }), 'late.usda')]);
+  const { page, opened } = appIn(await openPage('about:blank'));
+  const request = new Promise((resolve) => page.route(/file\?path=.*late/, resolve, { times: 1 }));
+  await page.goto(url);
+  const held = await request;
+  const before = await page.locator('.fl-pane').boundingBox();
+  await held.continue();
+  await opened('late.usda');
+  expect(await page.locator('.fl-pane').boundingBox()).toEqual(before);
+});

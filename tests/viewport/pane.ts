@@ -12,7 +12,6 @@ export const PATIENTLY = { timeout: 60_000, interval: 200 };
 export async function paneOf(page, index = 0) {
   const element = page.locator('.fl-pane[data-id]').nth(index);
   await element.getByLabel('Camera', { exact: true }).waitFor();
-  // It is measured at each use, since it shrinks when an animated scene brings the timeline.
   const box = () => element.boundingBox();
   async function onPage([right, down]) {
     const { x, y, width, height } = await box();

@@ -85,7 +85,8 @@ function TimelineBar(): ComponentChildren {
     () => wanted && app.engine.timeline.setTime(wanted.time).then(() => wanted),
     [wanted],
   );
-  if (!state) return null;
+  // It keeps its room while the first scene opens, or the viewports would be resized and drawn twice.
+  if (!state) return <div class="fl-timeline" />;
   const time = wanted && wanted !== reached ? wanted.time : state.time;
   const setTime = (chosen: number): void => setWanted({ time: chosen });
   return (
