@@ -1,20 +1,23 @@
 import { ChevronFirst, ChevronLast, Pause, Play, StepBack, StepForward } from 'lucide-preact';
 import type { ComponentChildren } from 'preact';
-import { useState } from 'preact/hooks';
 import type { App } from '../shell/app.ts';
 import { CommandButton } from '../shell/command-menus.tsx';
 import type { Command, Contribution } from '../shell/feature.ts';
 import { useApp, useQuery } from '../shell/hooks.ts';
 import { formatNumber } from '../widgets/field.ts';
 import { NumberField } from '../widgets/number-field.tsx';
+import { createScrubber, type Scrubber } from './scrubber.ts';
 import { TimeRuler } from './time-ruler.tsx';
 import './timeline.css';
 
 /** The timeline and the Time menu. */
 export function timelineFeature(app: App): Contribution {
   const { timeline, viewports } = app.engine;
+  const scrubber = createScrubber((time) =>
+    timeline.setTime(time).catch((error: unknown) => app.toasts.showError(error)),
+  );
   return {
-    slots: { footer: TimelineBar },
+    slots: { footer: () => <TimelineBar scrubber={scrubber} /> },
     commands() {
       const isPlaying = app.topic('viewports')?.isPlaying;
       const { start = 0, end = 0 } = app.topic('timeline') ?? {};
@@ -69,34 +72,33 @@ export function timelineFeature(app: App): Contribution {
           run: () => timeline.stepKey(1),
         },
       ];
-      return commands.map((command) => ({ ...command, menu: 'Time' }));
+      return commands.map((command) => ({
+        ...command,
+        menu: 'Time',
+        run() {
+          scrubber.flush();
+          return command.run();
+        },
+      }));
     },
   };
 }
 
-function TimelineBar(): ComponentChildren {
+function TimelineBar({ scrubber: { ahead, moveTo } }: { scrubber: Scrubber }): ComponentChildren {
   const app = useApp();
   const state = app.topic('timeline');
   const keys = useQuery(() => app.engine.timeline.keys(), [app.topic('selection'), app.topic('document')]);
-
-  // A scrub is faster than a heavy scene, so the engine is only sent the latest time, and the ruler goes ahead of it.
-  const [wanted, setWanted] = useState<{ time: number }>();
-  const reached = useQuery(
-    () => wanted && app.engine.timeline.setTime(wanted.time).then(() => wanted),
-    [wanted],
-  );
   // It keeps its room while the first scene opens, or the viewports would be resized and drawn twice.
   if (!state) return <div class="fl-timeline" />;
-  const time = wanted && wanted !== reached ? wanted.time : state.time;
-  const setTime = (chosen: number): void => setWanted({ time: chosen });
+  const time = ahead.value ?? state.time;
   return (
     <div class="fl-timeline">
       {['start', 'back', 'play', 'forward', 'end'].map((name) => (
         <CommandButton key={name} id={`time.${name}`} />
       ))}
-      <NumberField label="Time" value={time} step={state.frame} onChange={setTime} />
+      <NumberField label="Time" value={time} step={state.frame} onChange={moveTo} />
       {state.end > state.start ? (
-        <TimeRuler {...state} time={time} keys={keys ?? []} step={state.frame} onChange={setTime} />
+        <TimeRuler {...state} time={time} keys={keys ?? []} step={state.frame} onChange={moveTo} />
       ) : (
         <span class="fl-dim fl-spacer">The scene has no frame range.</span>
       )}
