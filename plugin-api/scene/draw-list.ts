@@ -45,6 +45,8 @@ export function createDrawList(scene: SceneIndex): DrawList {
   /** For each outermost instancer, the roots of all the prototypes that it draws. */
   const prototypes = new Map<Path, readonly Path[]>();
   let changes = new Map<string, readonly Locator[]>();
+  /** The instancers that this batch has had worked out already. */
+  const expanded = new Set<Path>();
 
   function put(draw: Draw, locators: readonly Locator[]): void {
     const earlier = draws.has(draw.id) ? (changes.get(draw.id) ?? []) : ALL;
@@ -77,6 +79,7 @@ export function createDrawList(scene: SceneIndex): DrawList {
     for (const draw of found) put(draw, locators);
     if (instanced) prototypes.set(path, instanced.prototypes);
     else prototypes.delete(path);
+    if (instanced) expanded.add(path);
     const isLight = isShown && prim.get('light') !== undefined;
     if (isLight) lights.set(path, prim);
     else lights.delete(path);
@@ -116,12 +119,14 @@ export function createDrawList(scene: SceneIndex): DrawList {
 
   function sync(batch: readonly Notice[]): DrawChanges {
     changes = new Map();
+    expanded.clear();
     const notices = withoutRenames(batch);
     for (const notice of notices) {
       if (notice.type === 'dirtied') reread(notice.path, notice.locators);
       else readSubtree(notice.path);
     }
     for (const [instancer, roots] of [...prototypes]) {
+      if (expanded.has(instancer)) continue;
       if (notices.some((notice) => touchesPrototypes(notice, roots))) reread(instancer, ALL);
     }
     const removed: string[] = [];

@@ -47,7 +47,7 @@ export function expandInstancer(
     if (!instancer || outer?.instancers.some((each) => each.path === at)) return;
     instancer.prototypes.forEach((root, index) => {
       prototypes.push(root);
-      const own = instancesOf(instancer, at, index);
+      const own = knownInstancesOf(instancer, at, index);
       if (own.count === 0) return;
       const instances = outer ? nest(own, outer) : own;
       // A prototype is often kept out of sight beneath an invisible prim, which its instances do not inherit.
@@ -75,6 +75,20 @@ export function expandInstancer(
   return { draws, prototypes };
 }
 
+/** A viewport has several draw lists, which share an instancer's matrices while its data stays the same. */
+const known = new WeakMap<
+  InstancerData,
+  { readonly path: Path; readonly byPrototype: Map<number, Instances> }
+>();
+
+function knownInstancesOf(instancer: InstancerData, path: Path, prototype: number): Instances {
+  let entry = known.get(instancer);
+  if (entry?.path !== path) known.set(instancer, (entry = { path, byPrototype: new Map() }));
+  const instances = entry.byPrototype.get(prototype) ?? instancesOf(instancer, path, prototype);
+  entry.byPrototype.set(prototype, instances);
+  return instances;
+}
+
 function instancesOf({ indices, transforms, mask }: InstancerData, path: Path, prototype: number): Instances {
   const chosen: number[] = [];
   const total = Math.min(indices.length, Math.floor(transforms.length / 16));
@@ -84,8 +98,9 @@ function instancesOf({ indices, transforms, mask }: InstancerData, path: Path, p
   const xforms = new Float64Array(chosen.length * 16);
   const all = unwrapNumbers(transforms);
   for (let i = 0; i < xforms.length; i++) xforms[i] = all[chosen[i >> 4] * 16 + (i & 15)];
-  const instancers = [{ path, indices: shareNumbers(new Uint32Array(chosen)) }];
-  return { count: chosen.length, xforms: shareNumbers(xforms), instancers };
+  // They are frozen because the draw lists of different plugins hand out the same ones.
+  const instancers = Object.freeze([Object.freeze({ path, indices: shareNumbers(new Uint32Array(chosen)) })]);
+  return Object.freeze({ count: chosen.length, xforms: shareNumbers(xforms), instancers });
 }
 
 /** The same instances of something that has `xform` within the prototype. */

@@ -15,3 +15,15 @@ test('an instancer whose transform op is edited only moves, and keeps its instan
   expect([locators, draw.xform[12]]).toEqual([['xform'], 5]);
   expect(draw.instances).toBe(before.instances);
 });
+
+test('lists share instances that neither can change, until the instancer changes', async () => {
+  const lines = ['rel prototypes = </I/C>', 'int[] protoIndices = [0]', 'point3f[] positions = [(1, 2, 3)]'];
+  const { scene, notices, author } = await rig(prim('PointInstancer "I"', ...lines, prim('Cube "C"')));
+  const lists = [createDrawList(scene), createDrawList(scene)];
+  const instancesAfter = (batch) => lists.map((list) => list.sync(batch).changed[0].draw.instances);
+  const [first, second] = instancesAfter([{ type: 'added', path: '/' }]);
+  expect(second).toBe(first);
+  expect([first, first.instancers, ...first.instancers].every(Object.isFrozen)).toBe(true);
+  author('/I', 'point3f[] positions = [(7, 2, 3)]');
+  expect(instancesAfter(notices).map(({ xforms }) => xforms.at(12))).toEqual([7, 7]);
+});

@@ -47,7 +47,8 @@ const FLAGS = [
   '--disable-gpu-shader-disk-cache',
   `--disable-features=${UNUSED_FEATURES.join()}`,
   // Loading a scene is no quicker for V8's last tier, whose compiling takes a second core from the renderer.
-  '--js-flags=--no-turbofan',
+  // Nearly all that a scene allocates stays alive, so collecting a small heap is wasted time.
+  '--js-flags=--no-turbofan --initial-old-space-size=1024',
   // A long frame in software is no hang.
   '--disable-gpu-watchdog',
   '--disable-background-timer-throttling',

@@ -75,13 +75,12 @@ export async function inBrowser(
 /** The work may run again on another engine, and then goes on from the frame that it had reached. */
 function createWork(file: string, options: RenderOptions): RenderWork {
   const { renderer, camera, width, height, complexity, headlight, set: settings } = options;
+  // They load while the engine starts.
+  const libraries = Promise.all([import('../layer-files.ts'), pngLibrary()]);
   let done = 0;
   return async (engine, check) => {
-    const { createNodeResolver, resolveArgument } = await import('../layer-files.ts');
-    await Promise.all([
-      pngLibrary(),
-      engine.document.open(await resolveArgument(await createNodeResolver(options), file)),
-    ]);
+    const [{ createNodeResolver, resolveArgument }] = await libraries;
+    await engine.document.open(await resolveArgument(await createNodeResolver(options), file));
     await check();
     const frames = options.frames ?? [options.time ?? (await engine.timeline.state()).time];
     for (; done < frames.length; done++) {

@@ -27,11 +27,12 @@ export class Slots {
   #uploadedRows = 0;
   /** It stops growing once it is too long to be of use. */
   #changed: number[] = [];
-  readonly #changedRows = new Set<number>();
+  readonly #isRowChanged: Uint8Array;
 
   constructor(regl: Regl) {
     this.#texture = regl.texture();
     this.capacity = regl.limits.maxTextureSize * SLOTS_PER_ROW;
+    this.#isRowChanged = new Uint8Array(regl.limits.maxTextureSize);
   }
 
   /** Undefined when there are not that many left. */
@@ -110,17 +111,17 @@ export class Slots {
     } else if (this.#changed.length <= MOST_SINGLE_UPLOADS) {
       for (const slot of new Set(this.#changed)) send(slot, SLOT_TEXELS, 1);
     } else {
-      for (const row of this.#changedRows) send(row * SLOTS_PER_ROW, width, 1);
+      for (let row = 0; row < rows; row++) if (this.#isRowChanged[row]) send(row * SLOTS_PER_ROW, width, 1);
     }
     this.#uploadedRows = rows;
     this.#changed = [];
-    this.#changedRows.clear();
+    this.#isRowChanged.fill(0, 0, rows);
     return { slots: this.#texture, isProjective: this.#isProjective };
   }
 
   #touch(slot: number): number {
     if (this.#changed.length <= MOST_SINGLE_UPLOADS) this.#changed.push(slot);
-    this.#changedRows.add(Math.floor(slot / SLOTS_PER_ROW));
+    this.#isRowChanged[Math.floor(slot / SLOTS_PER_ROW)] = 1;
     return slot * SLOT_FLOATS;
   }
 }
