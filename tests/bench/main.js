@@ -15,7 +15,7 @@ import { printHeading } from './table.js';
 
 const BENCHMARKS = { ...commands, ...browser, ...engine };
 const HERE = fileURLToPath(new URL('.', import.meta.url));
-/** It keeps about 1 GB of scenes from one run to the next. */
+/** It keeps 0.5 GB of scenes from one run to the next. */
 const FOLDER = join(HERE, '../../.bench');
 const bundles = join(FOLDER, 'bundles');
 
