@@ -55,6 +55,16 @@ describe('the Scene tree', () => {
     await eventually(selected).toBe('/World/Props/Lost and 1 more');
   });
 
+  test('takes keys that come before its rows have caught up', async () => {
+    await app.press('Home');
+    await eventually(selected).toBe('/World');
+    await app.tree('Scene').evaluate((tree) => {
+      for (const key of ['ArrowLeft', 'ArrowRight', 'ArrowDown'])
+        tree.dispatchEvent(new KeyboardEvent('keydown', { key, cancelable: true }));
+    });
+    await eventually(selected).toBe('/World/Ball');
+  });
+
   test('finds prims by type, and selects them', async () => {
     await app.press('Control+f');
     await app.page.keyboard.type('cube');

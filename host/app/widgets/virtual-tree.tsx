@@ -1,6 +1,6 @@
 import { ChevronRight } from 'lucide-preact';
 import type { ComponentChildren, VNode } from 'preact';
-import { useEffect, useId } from 'preact/hooks';
+import { useEffect, useId, useRef } from 'preact/hooks';
 import type { Anchor } from './popover.tsx';
 import { ROW_HEIGHT, useVirtualRows } from './virtual-rows.ts';
 
@@ -51,12 +51,17 @@ export function VirtualTree<Row extends TreeRow>(props: VirtualTreeProps<Row>): 
   const id = useId();
   useEffect(() => onRange?.(view.start, view.end), [view.start, view.end]);
 
+  // Rows may lag behind the keys, so a key finds the cursor's row as the last one left it.
+  const toggled = useRef<Row>(undefined);
+  if (toggled.current?.key !== cursorRow?.key || toggled.current?.isOpen === cursorRow?.isOpen)
+    toggled.current = undefined;
+
   function onKeyDown(event: KeyboardEvent): void {
     props.onKeyDown?.(event);
     if (event.defaultPrevented) return;
     if (event.target !== event.currentTarget || event.altKey || event.ctrlKey || event.metaKey) return;
     const at = cursor ?? -1;
-    const row = cursorRow;
+    const row = toggled.current ?? cursorRow;
     const page = Math.max(view.end - view.start - 2, 1);
     const targets: Record<string, number | undefined> = {
       ArrowDown: at + 1,
@@ -69,6 +74,7 @@ export function VirtualTree<Row extends TreeRow>(props: VirtualTreeProps<Row>): 
     };
     const target = targets[event.key];
     if (row && event.key === (row.isOpen ? 'ArrowLeft' : 'ArrowRight') && row.isOpen !== undefined) {
+      toggled.current = { ...row, isOpen: !row.isOpen };
       onToggle?.(row, event.shiftKey);
     } else if (row && event.key === 'ArrowLeft') props.onLeave?.(row);
     else if (row && event.key === 'Enter') onActivate?.(row);
