@@ -47,7 +47,7 @@ export function expandInstancer(
     if (!instancer || outer?.instancers.some((each) => each.path === at)) return;
     instancer.prototypes.forEach((root, index) => {
       prototypes.push(root);
-      const own = knownInstancesOf(instancer, at, index);
+      const own = instancesByPrototype(instancer, at)[index];
       if (own.count === 0) return;
       const instances = outer ? nest(own, outer) : own;
       // A prototype is often kept out of sight beneath an invisible prim, which its instances do not inherit.
@@ -76,16 +76,13 @@ export function expandInstancer(
 }
 
 /** A viewport has several draw lists, which share an instancer's matrices while its data stays the same. */
-const known = new WeakMap<
-  InstancerData,
-  { readonly path: Path; readonly byPrototype: Map<number, Instances> }
->();
+const known = new WeakMap<InstancerData, { readonly path: Path; readonly instances: readonly Instances[] }>();
 
-function knownInstancesOf(instancer: InstancerData, path: Path, prototype: number): Instances {
-  let entry = known.get(instancer);
-  if (entry?.path !== path) known.set(instancer, (entry = { path, byPrototype: new Map() }));
-  const instances = entry.byPrototype.get(prototype) ?? instancesOf(instancer, path, prototype);
-  entry.byPrototype.set(prototype, instances);
+function instancesByPrototype(instancer: InstancerData, path: Path): readonly Instances[] {
+  const before = known.get(instancer);
+  if (before?.path === path) return before.instances;
+  const instances = instancer.prototypes.map((_, index) => instancesOf(instancer, path, index));
+  known.set(instancer, { path, instances });
   return instances;
 }
 

@@ -51,7 +51,7 @@ export function VirtualTree<Row extends TreeRow>(props: VirtualTreeProps<Row>): 
   const id = useId();
   useEffect(() => onRange?.(view.start, view.end), [view.start, view.end]);
 
-  // Rows may lag behind the keys, so a key finds the cursor's row as the last one left it.
+  // Rows may lag behind the keys, so a key finds the cursor's row as the last key left it.
   const toggled = useRef<Row>(undefined);
   if (toggled.current?.key !== cursorRow?.key || toggled.current?.isOpen === cursorRow?.isOpen)
     toggled.current = undefined;

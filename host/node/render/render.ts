@@ -8,7 +8,7 @@ import type { Pixels } from '../../viewport/rendering/compositor.ts';
 import { writeFileAtomically } from '../storage/atomic-file.ts';
 import type { BatchOptions } from '../reports/batch-report.ts';
 import type { SettingTexts } from '../commands/scene-options.ts';
-import { describeFileError } from '../file-errors.ts';
+import { failTo } from '../file-errors.ts';
 import { findBrowser, HOW_TO_GET_A_BROWSER } from '../find-browser.ts';
 import { frameFile } from './frames.ts';
 import { launchBrowser } from './headless-browser.ts';
@@ -111,9 +111,7 @@ const pngLibrary = (): Promise<typeof import('fast-png')> => import('fast-png');
 
 /** Makes the file's folder too. */
 export async function writePng(file: string, { width, height, pixels }: Pixels): Promise<void> {
-  await mkdir(dirname(file), { recursive: true }).catch((error: unknown) => {
-    throw new InputError({ file, message: `cannot make its folder: ${describeFileError(error)}` });
-  });
+  await mkdir(dirname(file), { recursive: true }).catch(failTo('make its folder', file));
   const { encode } = await pngLibrary();
   await writeFileAtomically(file, encode({ width, height, data: pixels }));
 }

@@ -91,8 +91,7 @@ export function fieldMethods({ parameters, registry }: RemoteEngine): Pick<TestH
   async function groupsOf(path: Path, handler: string): Promise<GroupState[] | undefined> {
     if ((await parameters.tabs(path)).includes(handler))
       return parameters.read({ of: 'handler', handler, path });
-    const handlers = (await registry.list()).filter((entry) => entry.registry === 'parameterHandlers');
-    const names = handlers.map(({ name }) => name);
+    const names = (await registry.list('parameterHandlers')).map(({ name }) => name);
     if (names.includes(handler)) return undefined;
     throw new Error(`there is no parameter handler "${handler}". There are: ${names.join(', ')}.`);
   }

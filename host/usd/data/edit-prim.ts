@@ -32,9 +32,7 @@ function withItem<T>(listOp: ListOp<T> = {}, item: T): ListOp<T> {
 }
 
 export function createEditPrim(context: EditContext, path: string): EditPrim {
-  const spec = (): PrimSpec => {
-    return context.layer.prim(path) ?? createPrimSpec();
-  };
+  const spec = (): PrimSpec => context.layer.prim(path) ?? createPrimSpec();
 
   function setField(key: string, value: FieldValue | undefined): EditPrim {
     if (value === undefined && !spec().metadata.has(key)) return prim;
