@@ -43,6 +43,7 @@ export const FILTERS: RegistryKind<FilterEntry> = {
       })
       .optional(),
     keepsInstancing: z.boolean().optional(),
+    keepsTransforms: z.boolean().optional(),
     shared: z.boolean().optional(),
     primTypes: z.array(z.string()).optional(),
     create: hook,

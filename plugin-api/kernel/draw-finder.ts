@@ -34,8 +34,20 @@ export function bothDirty(a: readonly Locator[] | undefined, b: readonly Locator
 
 export const isShown = (prim: Prim): boolean => prim.get('visibility') !== false && !prim.get('abstract');
 
+const TRANSFORMS = ['xform', 'own/xform', 'resetXformStack'];
+
 export function isOfTransform(locator: Locator): boolean {
-  return locator === 'xform' || locator === 'own/xform' || locator.startsWith('attributes/xformOp');
+  return TRANSFORMS.includes(locator) || locator.startsWith('attributes/xformOp');
+}
+
+let lastMove: readonly Locator[] | undefined;
+
+/** Whether dirty locators tell of a move and nothing else. The notices of a drag share theirs, which are frozen. */
+export function isOnlyMove(locators: readonly Locator[]): boolean {
+  if (locators === lastMove) return true;
+  const isMove = locators.every(isOfTransform);
+  if (isMove && Object.isFrozen(locators)) lastMove = locators;
+  return isMove;
 }
 
 /** Follows the draws and the lights of a flattened scene. A draw's name is its prim's path, unless it is of instances. */
@@ -144,7 +156,7 @@ export class DrawFinder<D extends FoundDraw> {
 
   #reread(path: Path, locators: readonly Locator[]): void {
     const names = this.#owned.get(path);
-    const hasOnlyMoved = locators.every(isOfTransform);
+    const hasOnlyMoved = isOnlyMove(locators);
     const prim = names || !hasOnlyMoved ? this.scene.getPrim(path) : undefined;
     if (!prim || (!names && this.isInInstancer(path))) return;
     if (!hasOnlyMoved) return this.#read(prim, path, prim.type === 'PointInstancer' ? ALL : locators);

@@ -1,4 +1,4 @@
-import type { Bounds, Matrix4 } from '../contract/math/geometry.ts';
+import type { Matrix4 } from '../contract/math/geometry.ts';
 
 export const IDENTITY: Matrix4 = Object.freeze([1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1]);
 
@@ -11,25 +11,4 @@ export function product(a: Matrix4, b: Matrix4): Matrix4 {
     }
   }
   return result;
-}
-
-/** Writes at `boxes[at]` the box around `box` after the affine matrix at `m[from]`. */
-export function writeBox(
-  boxes: Float64Array,
-  at: number,
-  { min, max }: Bounds,
-  m: ArrayLike<number>,
-  from = 0,
-): void {
-  for (let axis = 0; axis < 3; axis++) {
-    let least = m[from + 12 + axis];
-    let most = least;
-    for (let i = 0; i < 3; i++) {
-      const scale = m[from + i * 4 + axis];
-      least += scale * (scale > 0 ? min[i] : max[i]);
-      most += scale * (scale > 0 ? max[i] : min[i]);
-    }
-    boxes[at + axis] = least;
-    boxes[at + axis + 3] = most;
-  }
 }

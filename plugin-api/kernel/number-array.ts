@@ -17,27 +17,41 @@ const KINDS = [
 const KEY = Symbol('NumberArray');
 
 export let unwrapNumbers: (array: NumberArray) => TypedArray;
+/** As `unwrapNumbers`, but a derived array is not kept. What it gives is good only until the next call. */
+export let peekNumbers: (array: NumberArray) => TypedArray;
 /** Whether some data is a `NumberArray`. */
 export let isNumberArray: (value: unknown) => value is NumberArray;
 
+/** Numbers that can be worked out from others. */
+interface Derivation {
+  readonly length: number;
+  write(into: Float64Array): void;
+}
+
+/** Larger arrays are not worked out here, since it stays allocated. */
+const MOST_SCRATCH = 2 ** 21;
+let scratch = new Float64Array(0);
+
 export class SealedNumberArray implements NumberArray {
-  readonly #data: TypedArray;
+  #data: TypedArray | undefined;
+  #derivation: Derivation | undefined;
   readonly length: number;
 
-  constructor(key: symbol, data: TypedArray) {
+  constructor(key: symbol, source: TypedArray | Derivation) {
     if (key !== KEY) throw new TypeError('make a NumberArray with numbers()');
-    this.#data = data;
-    this.length = data.length;
+    if (ArrayBuffer.isView(source)) this.#data = source;
+    else this.#derivation = source;
+    this.length = source.length;
     Object.freeze(this);
   }
 
   at(index: number): number {
-    return this.#data[index];
+    return (this.#data ?? this.#kept())[index];
   }
 
   toArray(start?: number, end?: number): number[] {
     // `Array.from` goes through an iterator, at several times the cost.
-    const part = this.#data.subarray(start, end);
+    const part = this.#kept().subarray(start, end);
     const copy: number[] = [];
     for (let i = 0; i < part.length; i++) copy.push(part[i]);
     return copy;
@@ -51,11 +65,28 @@ export class SealedNumberArray implements NumberArray {
 
   copyInto(target: TypedArray, offset = 0): void {
     // The target's own `set` could be anything, and must never see the data.
-    typedArrayPrototype.set.call(target, this.#data, offset);
+    typedArrayPrototype.set.call(target, this.#peek(), offset);
+  }
+
+  #kept(): TypedArray {
+    if (this.#data) return this.#data;
+    const data = new Float64Array(this.length);
+    this.#derivation?.write(data);
+    this.#derivation = undefined;
+    return (this.#data = data);
+  }
+
+  #peek(): TypedArray {
+    if (!this.#derivation || this.length > MOST_SCRATCH) return this.#kept();
+    if (scratch.length < this.length) scratch = new Float64Array(Math.min(this.length * 2, MOST_SCRATCH));
+    const data = scratch.subarray(0, this.length);
+    this.#derivation.write(data);
+    return data;
   }
 
   static {
-    unwrapNumbers = (array) => (array as SealedNumberArray).#data;
+    unwrapNumbers = (array) => (array as SealedNumberArray).#kept();
+    peekNumbers = (array) => (array as SealedNumberArray).#peek();
     isNumberArray = (value): value is NumberArray =>
       typeof value === 'object' && value !== null && #data in value;
   }
@@ -69,6 +100,14 @@ export function numbers(values: TypedArray | readonly number[]): NumberArray {
     KEY,
     new Kind(Array.isArray(values) || ArrayBuffer.isView(values) ? values : []),
   );
+}
+
+/**
+ * Numbers that take no memory until somebody reads them one by one. To copy them is to work them out again, which for
+ * the matrices of a million instances is quicker than to find room for them. `write` must not peek at another array.
+ */
+export function deriveNumbers(length: number, write: Derivation['write']): NumberArray {
+  return new SealedNumberArray(KEY, { length, write });
 }
 
 const shared = new WeakMap<TypedArray, NumberArray>();

@@ -2,11 +2,11 @@ import type { Matrix4 } from '../contract/math/geometry.ts';
 import type { Path } from '../contract/prims/addresses.ts';
 import type { InstancerData } from '../contract/prims/prim-data.ts';
 import type { Prim } from '../contract/prims/prim.ts';
-import type { NumberArray } from '../contract/prims/values.ts';
+import type { NumberArray, TypedArray } from '../contract/prims/values.ts';
 import type { Instances } from '../contract/scene/draws.ts';
 import type { SceneIndex } from '../contract/scene/scene-index.ts';
 import { MOST_INSTANCES } from './limits.ts';
-import { shareNumbers, unwrapNumbers } from './number-array.ts';
+import { deriveNumbers, shareNumbers, unwrapNumbers } from './number-array.ts';
 import { parentPath } from './paths.ts';
 import { IDENTITY, product } from './matrices.ts';
 
@@ -83,12 +83,13 @@ function instancesOf({ indices, transforms, mask }: InstancerData, path: Path, p
   for (let i = 0; i < total; i++) {
     if (indices.at(i) === prototype && mask?.at(i) !== 0) chosen.push(i);
   }
-  const xforms = new Float64Array(chosen.length * 16);
-  const all = unwrapNumbers(transforms);
-  for (let i = 0; i < xforms.length; i++) xforms[i] = all[chosen[i >> 4] * 16 + (i & 15)];
+  const [all, places] = [unwrapNumbers(transforms), new Uint32Array(chosen)];
+  const xforms = deriveNumbers(places.length * 16, (into) => {
+    for (let i = 0; i < into.length; i++) into[i] = all[places[i >> 4] * 16 + (i & 15)];
+  });
   // They are frozen because the draw lists of different plugins hand out the same ones.
-  const instancers = Object.freeze([Object.freeze({ path, indices: shareNumbers(new Uint32Array(chosen)) })]);
-  return Object.freeze({ count: chosen.length, xforms: shareNumbers(xforms), instancers });
+  const instancers = Object.freeze([Object.freeze({ path, indices: shareNumbers(places) })]);
+  return Object.freeze({ count: chosen.length, xforms, instancers });
 }
 
 /** The same instances of something that has `xform` within the prototype. */
@@ -125,14 +126,21 @@ function nest(inner: Instances, outer: Instances): Instances {
 
 /** Every matrix of `first` times every matrix of `then`, with `first` varying fastest. */
 export function products(first: NumberArray, then: NumberArray): NumberArray {
-  const [a, b] = [unwrapNumbers(first), unwrapNumbers(then)];
-  const result = new Float64Array((a.length * b.length) / 16);
+  const a = unwrapNumbers(first);
+  if (a.length === 16 && IDENTITY.every((each, i) => each === a[i])) return then;
+  return deriveNumbers((a.length * then.length) / 16, (into) => writeProducts(into, a, unwrapNumbers(then)));
+}
+
+function writeProducts(into: Float64Array, a: TypedArray, b: TypedArray): void {
   let at = 0;
   for (let start = 0; start < b.length; start += 16) {
     for (let row = 0; row < a.length; row += 4) {
+      const x = a[row];
+      const y = a[row + 1];
+      const z = a[row + 2];
+      const w = a[row + 3];
       for (let k = start; k < start + 4; k++)
-        result[at++] = a[row] * b[k] + a[row + 1] * b[k + 4] + a[row + 2] * b[k + 8] + a[row + 3] * b[k + 12];
+        into[at++] = x * b[k] + y * b[k + 4] + z * b[k + 8] + w * b[k + 12];
     }
   }
-  return shareNumbers(result);
 }

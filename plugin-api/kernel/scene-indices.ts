@@ -9,9 +9,13 @@ type PlainNotice = Exclude<Notice, { type: 'renamed' }>;
 
 const isPlain = (notice: Notice): notice is PlainNotice => notice.type !== 'renamed';
 
+/** One batch goes from filter to filter. */
+let lastPlain: readonly PlainNotice[] | undefined;
+
 /** The same notices, with each `renamed` as a `removed` and an `added`. */
 export function withoutRenames(notices: readonly Notice[]): readonly PlainNotice[] {
-  if (notices.every(isPlain)) return notices;
+  if (notices === lastPlain) return lastPlain;
+  if (notices.every(isPlain)) return Object.isFrozen(notices) ? (lastPlain = notices) : notices;
   return notices.flatMap((notice) =>
     notice.type === 'renamed'
       ? [

@@ -52,6 +52,7 @@ export function highlightSelection(selection: WorkingSet): FilterEntry {
     description: 'Marks the selected prims, and those beneath them.',
     category: 'highlight',
     keepsInstancing: true,
+    keepsTransforms: true,
     shared: true,
     settings: [
       { name: 'enabled', label: 'Highlight selection', default: true },

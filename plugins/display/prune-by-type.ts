@@ -6,6 +6,7 @@ export const pruneByType: FilterEntry = {
   description: 'Leaves out the prims of some types, with all beneath them.',
   category: 'hierarchy',
   keepsInstancing: true,
+  keepsTransforms: true,
   shared: true,
   settings: [{ name: 'types', label: 'Types', description: 'Such as: BasisCurves, Points', default: '' }],
   create(input, { settings }) {

@@ -2,12 +2,14 @@ import {
   createSceneIndex,
   type FilterEntry,
   type FilterMask,
+  isDirty,
   type LightFilters,
   type LightMask,
   mapPrims,
   mat4,
   type Matrix4,
   type Notice,
+  type NotifyingSceneIndex,
   type Path,
   type Prim,
   type SceneIndex,
@@ -64,11 +66,14 @@ export function maskLights(lightFilters: LightFilters): FilterEntry {
     category: 'renderer',
     order: 5000,
     keepsInstancing: true,
+    keepsTransforms: true,
     shared: true,
     primTypes: LIGHT_TYPES,
     create(input, { warn }) {
+      const heard = createSceneIndex(input);
+
       function masksAt(path: Path): LightMask[] {
-        const filter = input.getPrim(path);
+        const filter = heard.getPrim(path);
         const data = filter?.get('lightFilter');
         if (!filter || !data || filter.get('visibility') === false) return [];
         const masks = lightFilters.masksOf(data.id, data.inputs);
@@ -77,30 +82,51 @@ export function maskLights(lightFilters: LightFilters): FilterEntry {
         return masks?.map((mask) => inWorld(mask, filter)) ?? [];
       }
 
-      const masked = mapPrims(input, (prim, path) => {
+      const concerned = new Set<Path>();
+      const mask = (prim: Prim, path: Path): Prim => {
         const filters = LIGHT_TYPES.includes(prim.type) ? prim.get('light/filters') : undefined;
         if (!filters) return prim;
+        for (const each of [path, ...filters]) concerned.add(each);
         return prim.with(MASKS, () => {
           const masks = filters.flatMap(masksAt);
           if (masks.length > MOST_MASKS)
             warn(`its filters have ${masks.length} masks, and only the first ${MOST_MASKS} count`, path);
           return masks.slice(0, MOST_MASKS);
         });
-      });
-      return sparingGeometry(masked);
+      };
+      return sparingGeometry(input, heard, mapPrims(heard, mask), concerned);
     },
   };
 }
 
-/** Masks follow an `xform`, so `mapPrims` dirties them on whatever moves. A mesh would then count as more than moved. */
-function sparingGeometry(masked: SceneIndex): SceneIndex {
-  const scene = createSceneIndex({ getPrim: masked.getPrim, getChildPrimPaths: masked.getChildPrimPaths });
-  function narrowed(notice: Notice): Notice | [] {
-    if (notice.type !== 'dirtied' || !notice.locators.includes(MASKS)) return notice;
-    if (masked.getPrim(notice.path)?.get('light')) return notice;
-    const locators = notice.locators.filter((locator) => locator !== MASKS);
-    return locators.length > 0 ? { ...notice, locators } : [];
-  }
-  masked.subscribe((notices) => scene.notify(notices.flatMap(narrowed)));
+/**
+ * Masks follow an `xform`, so `mapPrims` would dirty them on whatever moves, and a mesh would count as more than moved.
+ * So `masked` is made from `heard`, which is told only of changes to lights and to the `concerned` prims.
+ */
+function sparingGeometry(
+  input: SceneIndex,
+  heard: NotifyingSceneIndex,
+  masked: SceneIndex,
+  concerned: ReadonlySet<Path>,
+): SceneIndex {
+  const scene = createSceneIndex(masked);
+  const own: Notice[] = [];
+  masked.subscribe((notices) => {
+    for (const notice of notices)
+      if (
+        notice.type === 'dirtied' &&
+        notice.locators.includes(MASKS) &&
+        masked.getPrim(notice.path)?.get('light')
+      )
+        own.push({ ...notice, locators: [MASKS] });
+  });
+  input.subscribe((batch) => {
+    heard.notify(
+      batch.filter(
+        (each) => each.type !== 'dirtied' || concerned.has(each.path) || isDirty(each.locators, 'light'),
+      ),
+    );
+    scene.notify(own.length > 0 ? [...batch, ...own.splice(0)] : batch);
+  });
   return scene;
 }

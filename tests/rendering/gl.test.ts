@@ -133,6 +133,26 @@ describe('geometry', () => {
     expect(corners(await draw(instancer))).toEqual(['r', 'g', 'b', 'clear']);
   });
 
+  test('instances that are drawn in runs are each drawn once, and no other prim with them', async () => {
+    // Two runs of 512, of which the second is not full. The slots after it are those of the small square.
+    const all = Array.from({ length: 900 }, (_, i) => [
+      (i % 30) / 15 - 59 / 30,
+      Math.floor(i / 30) / 7.5 - 29 / 15,
+    ]);
+    const tiles = prim(
+      'PointInstancer "I"',
+      'rel prototypes = </I/S>',
+      `int[] protoIndices = [${all.map(() => 0)}]`,
+      `point3f[] positions = [${all.map(([x, y]) => `(${x}, ${y}, 0)`)}]`,
+      `float3[] scales = [${all.map(() => '(0.04, 0.08, 1)')}]`,
+      `color3f[] primvars:displayColor = [${all.map(([, y]) => (y > 0 ? '(1, 0, 0)' : '(0, 0, 1)'))}] (interpolation = "vertex")`,
+      square('S', 1),
+    );
+    const picture = await draw(tiles + square('Small', 0.2, color(0, 1, 0), at(1.5, 1.5, 0)));
+    expect(corners(picture)).toEqual(['r', 'clear', 'b', 'clear']);
+    expect([hue(picture.at(-0.2, 1.9)), hue(picture.at(1.5, 1.5))]).toEqual(['r', 'g']);
+  });
+
   test('a thousand prims are all drawn, and the first of them only once', async () => {
     const glass = square('Glass', 2, color(1, 0, 0), 'float[] primvars:displayOpacity = [0.5]');
     const tiles = Array.from({ length: 1024 }, (_, i) =>

@@ -1,18 +1,21 @@
-import type { DataInput, Path } from 'footlight/plugin-api';
+import { type DataInput, type Path, type Vec3, vec3 } from 'footlight/plugin-api';
 import type { Subscription } from 'rxjs';
+import type { DragState, TranslatedOp } from '../../../plugin-api/kernel/index.ts';
 import { createEditLayer } from '../../usd/data/edit-layer.ts';
 import { listedItems } from '../../usd/data/list-edits.ts';
 import { attributeOfType, checkPropertyName, newDeclaration } from '../../usd/data/property-specs.ts';
 import { toValue } from '../../usd/data/to-value.ts';
 import type { ListOp } from '../../usd/layer/fields.ts';
 import type { LayerEdit } from '../../usd/layer/layer.ts';
-import type { AttributeSpec } from '../../usd/layer/specs.ts';
-import { OverrideTable, type OverridingValues } from '../../usd/stage/overrides.ts';
+import type { AttributeSpec, PropertySpec } from '../../usd/layer/specs.ts';
+import { force } from '../../usd/layer/values.ts';
+import { type OverrideBlock, OverrideTable } from '../../usd/stage/overrides.ts';
 import type { Stage, StageAttribute, StagePrim } from '../../usd/stage/types.ts';
 import type { Change, NodeStack } from '../stack/node-stack.ts';
 import { isAnimated } from '../views/stage-view.ts';
 import { withKey } from './keys.ts';
 import { MAKE_INTERACTIVE, needsDragMark, SUB_ENGINE_SCHEMA } from './refusals.ts';
+import { Translation } from './translation.ts';
 
 interface Surroundings {
   readonly stack: NodeStack;
@@ -33,6 +36,11 @@ interface Setting {
 /** As `UsdGeomXformable` declares it, also on a prim that has no type yet. */
 const ORDER = { custom: false, variability: 'uniform' } as const;
 
+/** A copy with its value worked out, which the drag cannot change any more. */
+function settled(spec: PropertySpec): PropertySpec {
+  return spec.kind === 'attribute' && spec.default ? { ...spec, default: force(spec.default) } : spec;
+}
+
 /**
  * The values that a drag sets in one node. The stages read them from a table, so a step edits no layer and composes
  * nothing, and they are written to the node's layer once, together.
@@ -52,6 +60,9 @@ export class DragTable {
   readonly #hasDerived: boolean;
   readonly #memo = new Map<unknown, unknown>();
   #memoTime: number | undefined;
+  #translation: Translation | undefined;
+  /** Where the translation was last shown. */
+  #offset: Vec3 = [0, 0, 0];
   #isEmpty = true;
   readonly #subscription: Subscription;
 
@@ -69,11 +80,24 @@ export class DragTable {
     });
   }
 
-  /** For what the toolkit reads of the stage as it was before the drag. */
-  memo(time: number): Map<unknown, unknown> | undefined {
+  /** For the toolkit, while the stage is as it was before the drag. */
+  stateAt(time: number): DragState | undefined {
     if (time !== this.#memoTime) this.#memo.clear();
     this.#memoTime = time;
-    return this.#isEmpty && !this.#hasDerived ? this.#memo : undefined;
+    if (!this.#isEmpty || this.#hasDerived) return undefined;
+    return { memo: this.#memo, translate: (ops, offset, write) => this.#translate(ops, offset, write) };
+  }
+
+  #translate(ops: readonly TranslatedOp[], offset: Vec3, write: () => void): void {
+    if (this.#translation?.ops !== ops) {
+      write();
+      this.#translation = Translation.of(this.#table, ops);
+    }
+    if (!this.#translation) return;
+    const step = vec3.subtract(offset, this.#offset);
+    this.#translation.moveTo((this.#offset = offset));
+    this.#table.put(this.#translation.block, step);
+    this.#isEmpty = false;
   }
 
   has(path: Path, name: string): boolean {
@@ -120,28 +144,33 @@ export class DragTable {
     if (this.#hasDerived) this.around.touched();
   }
 
-  /** Takes the values off the stages. */
-  take(): OverridingValues {
+  /** Takes the values off the stages. What it returns puts them back, in place of any that it holds by then. */
+  take(): () => void {
+    const [wasEmpty, translation, offset] = [this.#isEmpty, this.#translation, this.#offset];
+    const block = this.#empty();
+    return () => {
+      this.#empty();
+      this.#translation = translation;
+      // A later step may have changed the translation's specs, which the block may share.
+      translation?.moveTo((this.#offset = offset));
+      this.#table.put(block);
+      this.#isEmpty = wasEmpty;
+    };
+  }
+
+  #empty(): OverrideBlock {
     this.around.touched();
     this.#isEmpty = true;
     return this.#table.take();
-  }
-
-  /** In place of those that it holds. */
-  restore(values: OverridingValues): void {
-    this.take();
-    for (const [path, properties] of values)
-      for (const [name, spec] of properties) this.#table.set(path, name, spec);
-    this.#isEmpty = values.size === 0;
   }
 
   /** Moves the values to the node's layer. Nothing reads the stage meanwhile, so it takes them in as one block. */
   author(record: (change: Change) => void): void {
     const apply = (edit: LayerEdit): void => record({ node: this.node, edit });
     const layer = createEditLayer(this.#table.layer, { apply });
-    for (const [path, properties] of this.take()) {
+    for (const { path, properties } of this.#empty().rows) {
       const prim = layer.overridePrim(path);
-      for (const [name, spec] of properties) apply({ kind: 'property', path, name, spec });
+      for (const [name, spec] of properties) apply({ kind: 'property', path, name, spec: settled(spec) });
       const isMoved = [...properties.keys()].some((name) => name.startsWith('xformOp'));
       if (isMoved && this.#unmarked.has(path)) prim.setMetadata(MAKE_INTERACTIVE, true);
     }
@@ -149,7 +178,7 @@ export class DragTable {
 
   dispose(): void {
     this.#subscription.unsubscribe();
-    this.take();
+    this.#empty();
     for (const each of [this.#stage, this.around.stack]) each.setOverrides(undefined);
   }
 }

@@ -117,7 +117,7 @@ export class Editor {
   /** Runs `read` on the layers as they were last committed. */
   withoutOverlay<R>(read: () => R): R {
     const [table, overlay, wasPreviewing] = [this.#table, this.#overlay, this.#isPreviewing];
-    const values = table?.take();
+    const putBack = table?.take();
     this.#table = undefined;
     this.#lift();
     this.context.stage();
@@ -126,7 +126,7 @@ export class Editor {
     } finally {
       this.#overlay = this.#apply(changesOf(overlay));
       [this.#table, this.#isPreviewing] = [table, wasPreviewing];
-      if (values) table?.restore(values);
+      putBack?.();
       this.context.stage();
     }
   }
@@ -165,7 +165,7 @@ export class Editor {
   #replaceOverlay(edit: Edit, kind: Kind = 'step'): void {
     this.#isPreviewing = true;
     if (this.#table?.node !== this.context.stack.active.id) this.#dropTable();
-    const tabled = this.#table?.take();
+    const putBack = this.#table?.take();
     const [overs, values] = partOvers(this.#overlay);
     this.#takeBack(values);
     try {
@@ -175,7 +175,8 @@ export class Editor {
       this.#overlay = [...used, ...applied];
     } catch (error) {
       this.#overlay = [...overs, ...this.#apply(changesOf(values))];
-      this.#table?.restore(tabled ?? new Map());
+      if (putBack) putBack();
+      else this.#table?.take();
       throw error;
     }
   }

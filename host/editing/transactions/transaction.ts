@@ -6,7 +6,7 @@ import {
   refuse,
   type Transaction,
 } from 'footlight/plugin-api';
-import { offerDragMemo } from '../../../plugin-api/kernel/index.ts';
+import { offerDragState } from '../../../plugin-api/kernel/index.ts';
 import { createEditLayer } from '../../usd/data/edit-layer.ts';
 import { checkPrimPath } from '../../usd/data/arguments.ts';
 import { attributeOfType } from '../../usd/data/property-specs.ts';
@@ -143,7 +143,7 @@ export function createTransaction(context: TransactionContext): Transaction {
     setValue,
     refusal,
   };
-  offerDragMemo(transaction, () => (editLayers.size > 0 ? undefined : context.table()?.memo(view.time)));
+  offerDragState(transaction, () => (editLayers.size > 0 ? undefined : context.table()?.stateAt(view.time)));
   return Object.freeze(transaction);
 }
 

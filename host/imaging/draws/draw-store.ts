@@ -1,5 +1,17 @@
-import type { Disposable, DrawItem, Locator, Notice, Path, Prim, SceneIndex } from 'footlight/plugin-api';
-import { asHost, DrawFinder } from '../../../plugin-api/kernel/index.ts';
+import {
+  type Disposable,
+  type DrawItem,
+  type Locator,
+  type Notice,
+  type Path,
+  type Prim,
+  type SceneIndex,
+  type Vec3,
+  vec3,
+} from 'footlight/plugin-api';
+import { asHost, DrawFinder, MOVED } from '../../../plugin-api/kernel/index.ts';
+import { dragStepOf } from '../graph/drag-steps.ts';
+import { DraggedDraws } from './dragged-draws.ts';
 import { InstanceGroups } from './instance-groups.ts';
 
 /** Hears of each draw that comes, goes or changes. */
@@ -7,6 +19,20 @@ export interface DrawObserver {
   dirty(id: number, locators: readonly Locator[]): void;
   /** The whole scene has been read anew. */
   restart(): void;
+}
+
+/** A batch of notices, with its step if it was one of a drag. */
+interface Heard {
+  readonly batch: readonly Notice[];
+  readonly step?: Vec3;
+}
+
+const EVERYTHING: readonly Notice[] = [{ type: 'added', path: '/' }];
+
+/** Their sum, if they are all steps of one drag. */
+function stepOf(heard: readonly Heard[]): Vec3 | undefined {
+  const steps = heard.flatMap(({ batch, step }) => (step && batch === heard[0].batch ? [step] : []));
+  return steps.length === heard.length ? steps.reduce(vec3.add) : undefined;
 }
 
 /** The draws of one scene index, by id, for all who read them. It catches up when asked, at the cost of what changed. */
@@ -17,7 +43,9 @@ export class DrawStore implements Disposable {
   readonly #freeIds: number[] = [];
   readonly #subscription: Disposable;
   /** Undefined until it is first asked. */
-  #pending: Notice[] | undefined;
+  #pending: Heard[] | undefined;
+  /** While there are some, the finder has yet to hear of their last steps. */
+  #dragged: DraggedDraws | undefined;
 
   constructor(readonly scene: SceneIndex) {
     const newId = (): number => this.#freeIds.pop() ?? this.items.push(undefined) - 1;
@@ -28,9 +56,9 @@ export class DrawStore implements Disposable {
         Object.freeze({ id: before?.id ?? newId(), path, prim, xform, instances, proxies }),
       new InstanceGroups(scene, () => this.#finder),
     );
-    this.#subscription = scene.subscribe((notices) => {
-      for (const notice of notices) this.#pending?.push(notice);
-    });
+    this.#subscription = scene.subscribe(
+      (batch) => void this.#pending?.push({ batch, step: dragStepOf(batch) }),
+    );
   }
 
   get lights(): ReadonlyMap<Path, Prim> {
@@ -43,13 +71,19 @@ export class DrawStore implements Disposable {
   }
 
   catchUp(): void {
-    const notices = this.#pending ?? [{ type: 'added', path: '/' }];
-    if (notices.length === 0) return;
+    const pending = this.#pending ?? [{ batch: EVERYTHING }];
+    if (pending.length === 0) return;
     this.#pending = [];
+    const [{ batch }] = pending;
+    const step = stepOf(pending);
+    if (step && this.#dragged?.batch === batch) return this.#drag(this.#dragged, step);
+
+    const batches = [this.#dragged?.batch ?? [], ...pending.map((each) => each.batch)];
+    const notices = batches.filter((each, i) => each !== batches[i - 1]).flat();
     const isAnew = notices.some(({ type, path }) => type === 'added' && path === '/');
-    const { removed, changed } = asHost(() =>
-      this.#finder.sync(isAnew ? [{ type: 'added', path: '/' }] : notices),
-    );
+    const { removed, changed } = asHost(() => this.#finder.sync(isAnew ? EVERYTHING : notices));
+    this.#dragged =
+      step && removed.length === 0 ? DraggedDraws.after(batch, step, changed, this.items) : undefined;
     for (const { id } of removed) {
       this.items[id] = undefined;
       this.#freeIds.push(id);
@@ -63,6 +97,15 @@ export class DrawStore implements Disposable {
       for (const { id } of removed) observer.dirty(id, []);
       for (const { draw, locators } of changed) observer.dirty(draw.id, locators);
     }
+  }
+
+  #drag(dragged: DraggedDraws, step: Vec3): void {
+    const { lights } = this.#finder;
+    for (const [path, before] of lights)
+      if (dragged.paths.has(path)) lights.set(path, asHost(() => this.scene.getPrim(path)) ?? before);
+    const draws = dragged.move(step, this.scene);
+    for (const draw of draws) this.items[draw.id] = draw;
+    for (const observer of this.observers) for (const { id } of draws) observer.dirty(id, MOVED);
   }
 
   dispose(): void {

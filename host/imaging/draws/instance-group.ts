@@ -12,7 +12,7 @@ import { type Part, readParts } from './prototype.ts';
 
 export type DrawSink = Pick<DrawFinder<FoundDraw>, 'put' | 'drop'>;
 
-/** A page holds about this many copies of gprims, but no fewer than so many instances. */
+/** A page holds up to this many copies of gprims, but no fewer than so many instances: always a power of two. */
 const PAGE_COPIES = 4096;
 const LEAST_PAGE_INSTANCES = 64;
 
@@ -50,7 +50,7 @@ export class InstanceGroup {
     if (this.#parts === undefined && this.source !== undefined) {
       this.#parts = readParts(this.scene, this.source) ?? null;
       const copies = this.#parts?.reduce((sum, { count }) => sum + count, 0) ?? 0;
-      this.#pageSize = Math.max(PAGE_COPIES / (copies || 1), LEAST_PAGE_INSTANCES);
+      this.#pageSize = Math.max(PAGE_COPIES / 2 ** Math.ceil(Math.log2(copies || 1)), LEAST_PAGE_INSTANCES);
     }
     return Boolean(this.#parts);
   }

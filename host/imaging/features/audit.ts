@@ -12,6 +12,8 @@ import {
 } from 'footlight/plugin-api';
 import type { Diagnostic } from '../../usd/diagnostic.ts';
 import type { Stage, StagePrim } from '../../usd/stage/types.ts';
+import { ALL, isOfTransform } from '../../../plugin-api/kernel/index.ts';
+import { dragStepOf } from '../graph/drag-steps.ts';
 import type { Chain } from '../chain.ts';
 import type { DrawReader } from '../draws/draw-reader.ts';
 import { CAMERA_FEATURES } from './cameras.ts';
@@ -30,7 +32,8 @@ interface Use {
 
 const MOST_PRIMS_NAMED = 5;
 const NO_MATERIAL = createPrim('');
-const MOVEMENT = /^(xform$|own\/xform$|attributes\/xformOp|highlight$|prototype$)/;
+const isMovement = (locator: string): boolean =>
+  isOfTransform(locator) || ['highlight', 'prototype'].includes(locator);
 /** What reaches from one prim to others without dirtying them. */
 const FAR_REACHING = /^attributes\/(colorSpace:name|\w+Visibility)$/;
 const MOVING_PROPERTY =
@@ -87,6 +90,7 @@ export class FeatureAudit implements Disposable {
     this.scene = chain.output;
     this.#reader = chain.readDraws();
     this.#subscription = this.scene.subscribe((notices) => {
+      if (dragStepOf(notices)) return;
       for (const notice of notices)
         for (const locator of notice.type === 'dirtied' ? notice.locators : ['']) this.#dirty.add(locator);
     });
@@ -114,12 +118,12 @@ export class FeatureAudit implements Disposable {
     const locators = [...this.#dirty];
     this.#dirty.clear();
     // Selecting an instance makes other draws of the same prims.
-    const isRegrouped = removed.length > 0 || changed.some((each) => each.locators.includes(''));
-    if (!isRegrouped && locators.every((locator) => MOVEMENT.test(locator))) return;
+    const isRegrouped = removed.length > 0 || changed.some((each) => each.locators === ALL);
+    if (!isRegrouped && locators.every(isMovement)) return;
 
     for (const id of removed) this.#readDraw(id, undefined);
     for (const { draw, locators: dirty } of changed)
-      if (!dirty.every((locator) => MOVEMENT.test(locator))) this.#readDraw(draw.id, draw);
+      if (!dirty.every(isMovement)) this.#readDraw(draw.id, draw);
     if (locators.some((locator) => FAR_REACHING.test(locator))) {
       this.#materialUses = new WeakMap();
       this.#reader.items.forEach((draw, id) => this.#readDraw(id, draw));

@@ -9,13 +9,15 @@ import {
   type SceneIndex,
 } from 'footlight/plugin-api';
 import { isWithin, PathMap, primFromSource, withoutRenames } from '../../../plugin-api/kernel/index.ts';
+import { dragStepOf, withDragStep } from './drag-steps.ts';
 import { FlatPrim } from './flat-prim.ts';
+import { sealBatch } from './port.ts';
 
 /** A prim that somebody has read, and so must hear about. Its data is dropped when it is dirtied. */
 interface Seen {
   flat: FlatPrim | undefined;
   prim: Prim | undefined;
-  readonly type: string;
+  type: string;
   /** Whether somebody has read a `prototype` of it. */
   isInstance: boolean;
 }
@@ -61,9 +63,23 @@ function effectsOf(dirty: readonly Locator[]): Effects {
   };
 }
 
+/** What a step of a drag has come to. */
+interface Flattened {
+  readonly input: readonly Notice[];
+  readonly output: readonly Notice[];
+  readonly dirtied: readonly Seen[];
+}
+
+function forget(entry: Seen): void {
+  entry.isInstance ||= entry.flat?.isInstance === true;
+  entry.flat = entry.prim = undefined;
+}
+
 /** Gives each prim its world transform, and the visibility, purpose, material and primvars that it inherits. */
 export function flatten(input: SceneIndex): SceneIndex {
   const seen = new PathMap<Seen>();
+  /** The last batch, if it can be repeated. It cannot once another prim has been read, which may lie beneath its own. */
+  let last: Flattened | undefined;
 
   function currentAt(path: Path): Seen | undefined {
     const before = seen.get(path);
@@ -72,8 +88,11 @@ export function flatten(input: SceneIndex): SceneIndex {
     if (!own) return undefined;
     const flat = new FlatPrim(own, path, path === '/' ? undefined : flatAt(parentPath(path)), flatAt);
     const { type } = own;
-    const entry = { flat, prim: primFromSource(type, flat), type, isInstance: before?.isInstance ?? false };
+    const prim = primFromSource(type, flat);
+    if (before) return Object.assign(before, { flat, prim, type });
+    const entry = { flat, prim, type, isInstance: false };
     seen.set(path, entry);
+    last = undefined;
     return entry;
   }
 
@@ -83,10 +102,7 @@ export function flatten(input: SceneIndex): SceneIndex {
 
   function dirty(path: Path, locators: readonly Locator[], all: DirtyPrims): void {
     const entry = seen.get(path);
-    if (entry) {
-      entry.isInstance ||= entry.flat?.isInstance === true;
-      entry.flat = entry.prim = undefined;
-    }
+    if (entry) forget(entry);
     const before = all.get(path);
     all.set(path, before ? [...new Set([...before, ...locators])] : locators);
   }
@@ -101,7 +117,7 @@ export function flatten(input: SceneIndex): SceneIndex {
     getChildPrimPaths: (path) => input.getChildPrimPaths(path),
   });
 
-  input.subscribe((batch) => {
+  function noticesOf(batch: readonly Notice[]): readonly Notice[] {
     const structural: Notice[] = [];
     const all: DirtyPrims = new Map();
     let effects: Effects | undefined;
@@ -128,7 +144,21 @@ export function flatten(input: SceneIndex): SceneIndex {
       path,
       locators,
     }));
-    scene.notify([...structural, ...dirtied]);
+    return sealBatch([...structural, ...dirtied]);
+  }
+
+  input.subscribe((batch) => {
+    const step = dragStepOf(batch);
+    if (!step) {
+      last = undefined;
+      return scene.notify(noticesOf(batch));
+    }
+    if (last?.input === batch) last.dirtied.forEach(forget);
+    else {
+      const output = noticesOf(batch);
+      last = { input: batch, output, dirtied: output.flatMap(({ path }) => seen.get(path) ?? []) };
+    }
+    scene.notify(withDragStep(last.output, step));
   });
   return scene;
 }

@@ -2,6 +2,7 @@ import {
   createSceneIndex,
   type Disposable,
   type Entry,
+  type FilterEntry,
   type Notice,
   parentPath,
   type Path,
@@ -10,6 +11,7 @@ import {
 } from 'footlight/plugin-api';
 import { attempt, errorAt, hierarchyOf, isPrim } from '../../../plugin-api/kernel/index.ts';
 import type { Registered } from '../../../registry/index.ts';
+import { dragStepOf } from './drag-steps.ts';
 import { createEndlessCheck } from './endless.ts';
 import { isSealed, isSealedBatch, type Port } from './port.ts';
 
@@ -84,7 +86,7 @@ function counted<A, R>(calls: OpenCalls, call: (argument: A) => R, argument: A):
  * answers in its place, so the picture stays. Undefined when `create` faults, or hands the input back.
  */
 export function guardScene(
-  { guard }: Registered<Entry>,
+  { guard, entry }: Registered<Entry & Pick<FilterEntry, 'keepsTransforms'>>,
   calls: OpenCalls,
   create: () => unknown,
   input?: Port,
@@ -92,6 +94,7 @@ export function guardScene(
   const made = attempt(guard(() => checkScene(counted(calls, create, undefined))));
   if (!made || made === input?.scene) return undefined;
 
+  const isMapped = input !== undefined && hierarchyOf(made) === input.scene;
   const readAt = <R>(read: (path: Path) => R): ((path: Path) => R) =>
     guard((path: Path) => {
       try {
@@ -114,14 +117,18 @@ export function guardScene(
       const prim = attempt(() => getPrim(path));
       return prim === undefined ? input?.scene.getPrim(path) : (prim ?? undefined);
     },
-    getChildPrimPaths:
-      hierarchyOf(made) === input?.scene
-        ? input.scene.getChildPrimPaths
-        : (path) => attempt(() => getChildren(path)) ?? input?.scene.getChildPrimPaths(path) ?? [],
+    getChildPrimPaths: isMapped
+      ? input.scene.getChildPrimPaths
+      : (path) => attempt(() => getChildren(path)) ?? input?.scene.getChildPrimPaths(path) ?? [],
   });
 
   const check = guard(checkNotices);
-  const forward = (notices: unknown): void => scene.notify(attempt(() => check(notices)) ?? []);
+  // `mapPrims` sends notices of its own wherever its function makes something of a transform.
+  const keepsTransforms = isMapped || entry.keepsTransforms === true;
+  const forward = (notices: unknown): void => {
+    const batch = attempt(() => check(notices)) ?? [];
+    scene.notify(keepsTransforms || !dragStepOf(batch) ? batch : [...batch]);
+  };
   const subscription = attempt(guard(() => made.subscribe(forward)));
   return { scene, dispose: () => void attempt(guard(() => subscription?.dispose())) };
 }

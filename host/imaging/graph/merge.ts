@@ -91,7 +91,8 @@ export class MergedScene {
   }
 
   #forward(notices: readonly Notice[]): void {
-    if (this.#inputs.length === 1) return this.#scene.notify(notices);
+    if (this.#inputs.length === 1 || notices.every(({ type }) => type === 'dirtied'))
+      return this.#scene.notify(notices);
     const plain = withoutRenames(notices);
     this.#scene.notify([
       ...plain.map((each) => (each.type === 'dirtied' ? each : this.#anew(each.path))),

@@ -23,7 +23,8 @@ export function isSealedBatch(notices: readonly unknown[]): notices is readonly 
   return sealedBatches.has(notices);
 }
 
-function sealBatch(notices: readonly Notice[]): readonly Notice[] {
+/** Ports hand such a batch on as it is. */
+export function sealBatch(notices: readonly Notice[]): readonly Notice[] {
   if (sealedBatches.has(notices)) return notices;
   const batch = Object.freeze(notices.map(seal));
   sealedBatches.add(batch);

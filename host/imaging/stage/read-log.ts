@@ -39,6 +39,12 @@ export class ReadLog {
     return animated;
   }
 
+  /** Whether a locator has read the properties of any of these prims. */
+  hasReadAny(paths: Pick<ReadonlySet<Path>, 'has'>): boolean {
+    for (const path of this.#byProperties.keys()) if (paths.has(path)) return true;
+    return false;
+  }
+
   /** Adds to `dirty` the locators that read the properties of the prim at `path`. */
   takeChanged(path: Path, dirty: LocatorSets): void {
     dirty.addAll(this.#byProperties.get(path));

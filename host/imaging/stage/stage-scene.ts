@@ -18,6 +18,8 @@ import type { PrimChanges, Stage, StageChanges, StagePrim } from '../../usd/stag
 import { renderingSpaceOf, renderSettingsOf } from '../color/rendering-space.ts';
 import { type ColorSpace, LINEAR_REC709 } from '../color/spaces.ts';
 import { isColorSpaceProperty, StageColors } from '../color/stage-colors.ts';
+import { withDragStep } from '../graph/drag-steps.ts';
+import { sealBatch } from '../graph/port.ts';
 import { Reader } from './adapter.ts';
 import { locatorsFedBy } from './adapters.ts';
 import { readNetworkAt } from './material.ts';
@@ -52,6 +54,8 @@ export class StageScene {
   #subscription: Subscription | undefined;
   #reveal: Reveal | undefined;
   #renderSettings: Path | undefined;
+  /** The last changes and their notices, if those were a step of a drag that dirtied nothing but its own prims. */
+  #lastStep: { readonly changed: StageChanges['changed']; readonly notices: readonly Notice[] } | undefined;
 
   readonly #scene = createSceneIndex({
     getPrim: (path) => (this.#globals.stage || path !== '/' ? this.#find(path)?.prim : EMPTY_ROOT),
@@ -133,7 +137,7 @@ export class StageScene {
         this.#reveal = new Reveal(stage, topmostPaths(changes.resynced));
         this.#advance(FIRST_PART);
       }
-      const notices = this.#noticesOf(stage, changes);
+      const notices = this.#repeatedStep(changes) ?? this.#noticesOf(stage, changes);
       this.#notify(this.#followRenderingSpace() ? [{ type: 'added', path: '/' }] : notices);
     });
     this.#globals.stage = stage;
@@ -201,7 +205,13 @@ export class StageScene {
     });
   }
 
-  #noticesOf(stage: Stage, { resynced, changed }: StageChanges): Notice[] {
+  #repeatedStep({ changed, dragStep }: StageChanges): readonly Notice[] | undefined {
+    const last = this.#lastStep;
+    const isRepeated = dragStep && last?.changed === changed && !this.#globals.log.hasReadAny(changed);
+    return isRepeated ? withDragStep(last.notices, dragStep) : undefined;
+  }
+
+  #noticesOf(stage: Stage, { resynced, changed, dragStep }: StageChanges): readonly Notice[] {
     const anew = [...resynced];
     const dirty = new LocatorSets();
     const moves = new Moves();
@@ -223,7 +233,9 @@ export class StageScene {
       path,
     }));
     const moved = moves.takeNotices(dirty);
-    return [...structural, ...moved, ...this.#dirtied(dirty)];
+    const notices = sealBatch([...structural, ...moved, ...this.#dirtied(dirty)]);
+    this.#lastStep = dragStep && notices.length === moved.length ? { changed, notices } : undefined;
+    return withDragStep(notices, this.#lastStep && dragStep);
   }
 
   #dirtied(dirty: LocatorSets): Notice[] {

@@ -196,11 +196,17 @@ class LiveStage implements Stage {
     }
     this.#population.setOverrides((this.#overrides = table));
     if (!table) return;
+    const isRead = (): boolean => this.#composer.stacksWith(table.layer).includes(this.#composer.rootStack);
     const subscription = table.changes.subscribe(({ path, name, isFirst }) => {
-      if (!this.#composer.stacksWith(table.layer).includes(this.#composer.rootStack)) return;
+      if (!isRead()) return;
       if (isFirst) this.#population.override(path);
       this.#batch.changeProperty(path, name);
     });
+    subscription.add(
+      table.blockChanges.subscribe(
+        ({ block, dragStep }) => isRead() && this.#batch.changeInBulk(block.changed, dragStep),
+      ),
+    );
     this.#subscriptions.set(table, subscription);
   }
 

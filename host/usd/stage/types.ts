@@ -1,3 +1,4 @@
+import type { Vec3 } from 'footlight/plugin-api';
 import type { Observable } from 'rxjs';
 import type { LayerCache } from '../composition/layer-cache.ts';
 import type { FetchOptions, LoadProgress } from '../composition/layer-requests.ts';
@@ -109,6 +110,11 @@ export interface StageChanges {
   readonly resynced: readonly string[];
   /** By path, the changes to prims outside those subtrees. `/` has the changes to the stage's metadata. */
   readonly changed: ReadonlyMap<string, PrimChanges>;
+  /**
+   * In a drag that does nothing but translate the changed prims, how far this step has moved them in the world. Its
+   * steps share one `changed`.
+   */
+  readonly dragStep?: Vec3;
 }
 
 export interface PrimChanges {

@@ -10,7 +10,7 @@ import {
   findPrims,
 } from 'footlight/plugin-api';
 import type { Subscription } from 'rxjs';
-import { PathMap, withoutRenames } from '../../../plugin-api/kernel/index.ts';
+import { isOnlyMove, PathMap, withoutRenames } from '../../../plugin-api/kernel/index.ts';
 import type { Registry } from '../../../registry/index.ts';
 import { Helper, helperFinder } from './helper.ts';
 
@@ -20,7 +20,9 @@ export class HelperList {
   readonly #reader: SceneReader;
   readonly #sceneChanges: Disposable;
   readonly #registryChanges: Subscription;
-  #pending: Notice[] = [];
+  #pending: (readonly Notice[])[] = [];
+  /** The last batch, if it only moved prims with no helper at or above them. A drag sends the same one again. */
+  #idle: readonly Notice[] | undefined;
   #find: ReturnType<typeof helperFinder> | undefined;
 
   constructor(
@@ -32,8 +34,8 @@ export class HelperList {
       getPrim: (path: Path) => scene.getPrim(path),
       getChildPrimPaths: (path: Path) => scene.getChildPrimPaths(path),
     });
-    this.#sceneChanges = scene.subscribe((notices) => {
-      for (const notice of notices) this.#pending.push(notice);
+    this.#sceneChanges = scene.subscribe((batch) => {
+      if (batch !== this.#idle || this.#pending.length > 0) this.#pending.push(batch);
     });
     this.#registryChanges = registry.changes.subscribe(() => (this.#find = undefined));
   }
@@ -53,11 +55,14 @@ export class HelperList {
   }
 
   #sync(time: number): void {
-    const notices = withoutRenames(this.#find ? this.#pending : [{ type: 'added', path: '/' }]);
+    const batches = this.#find ? this.#pending : [[{ type: 'added', path: '/' } as const]];
     const find = (this.#find ??= helperFinder(this.registry, this.warn));
+    if (batches.length === 0) return;
     this.#pending = [];
+    this.#idle = batches.at(-1);
 
     const read = (prim: Prim | undefined, path: Path): void => {
+      this.#idle = undefined;
       const lineage = prim && find(prim);
       if (lineage && prim.get('visibility') !== false && !prim.get('abstract')) {
         this.#helpers.set(
@@ -69,10 +74,12 @@ export class HelperList {
       }
     };
     const above = new Set<Path>();
-    for (const { type, path } of notices) {
-      if (type === 'dirtied') {
-        read(this.#reader.getPrim(path), path);
+    for (const notice of batches.flatMap(withoutRenames)) {
+      const { path } = notice;
+      if (notice.type === 'dirtied') {
+        if (!isOnlyMove(notice.locators) || this.#helpers.get(path)) read(this.#reader.getPrim(path), path);
       } else {
+        this.#idle = undefined;
         this.#helpers.deleteSubtree(path);
         for (const each of findPrims(this.#reader, (prim) => find(prim) !== undefined, path))
           read(this.#reader.getPrim(each), each);

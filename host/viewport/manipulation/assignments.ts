@@ -69,12 +69,13 @@ export class Assignments {
   /** The prims of each instance. Handles on the prim that is being looked through would lie in the eye. */
   #shares(manipulator: Manipulator, viewport: Viewport): PrimView[][] {
     const { perPrim, activeViewOnly } = manipulator.entry;
-    const prims = this.matching(manipulator).filter(({ path }) => path !== viewport.camera);
+    const [all, { camera }] = [this.matching(manipulator), viewport];
+    const prims = camera.startsWith('/') ? all.filter(({ path }) => path !== camera) : all;
     if (prims.length === 0 || (activeViewOnly && !viewport.isActive)) return [];
     return perPrim ? prims.slice(-MOST_PER_PRIM).map((prim) => [prim]) : [prims];
   }
 }
 
 function samePrims(a: readonly PrimView[], b: readonly PrimView[]): boolean {
-  return a.length === b.length && a.every((prim, i) => prim.path === b[i].path);
+  return a === b || (a.length === b.length && a.every((prim, i) => prim.path === b[i].path));
 }

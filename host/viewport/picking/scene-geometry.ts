@@ -9,7 +9,17 @@ import {
   type Prim,
   type SceneReader,
 } from 'footlight/plugin-api';
-import { unwrapNumbers, writeBox } from '../../../plugin-api/kernel/index.ts';
+import {
+  boundsOfBox,
+  boundsOfInstances,
+  boxOf,
+  growBox,
+  MOVED,
+  setBox,
+  unwrapNumbers,
+  writeBox,
+  writePlacedBox,
+} from '../../../plugin-api/kernel/index.ts';
 import type { DrawReader } from '../../imaging/draws/draw-reader.ts';
 import { Bvh } from './bvh.ts';
 
@@ -44,10 +54,12 @@ const GEOMETRY = [
 export class SceneGeometry {
   #lights: ReadonlyMap<Path, Prim> = new Map();
   #bounds: Bounds | undefined;
-  #main = treeOf([]);
+  #main: DrawTree = { draws: [], bvh: new Bvh(new Float64Array(0)) };
   #recent: DrawTree | undefined;
   /** The ids of the draws that have come, gone or changed since `#main` was built. */
   readonly #changed = new Set<number>();
+  /** By id, each draw's box before its `xform`, so that one that moves need not be read. */
+  #ownBoxes = new Float64Array(0);
 
   /** `triangulated` has the meshes of the draws that are no meshes to their renderer. */
   constructor(
@@ -101,16 +113,32 @@ export class SceneGeometry {
     const { removed, changed, lights, isAnew } = this.reader.sync();
     this.#lights = lights;
     if (isAnew) {
+      for (const { draw } of changed) this.#measure(this.#meshed(draw));
       this.#rebuild();
       this.#bounds = this.#main.bvh.bounds;
       return;
     }
     for (const id of removed) this.#note(id);
+    const all = boxOf(this.#bounds);
+    let hasGrown = false;
     for (const { draw, locators } of changed) {
-      if (!GEOMETRY.some((each) => isDirty(locators, each))) continue;
+      if (locators !== MOVED && !GEOMETRY.some((each) => isDirty(locators, each))) continue;
       this.#note(draw.id);
-      if (writeDrawBox(scratch, 0, this.#meshed(draw))) this.#bounds = grown(this.#bounds, scratch);
+      if (locators !== MOVED || draw.proxies) this.#measure(this.#meshed(draw));
+      writePlacedBox(scratch, 0, this.#ownBoxes, draw.id * 6, draw.xform);
+      hasGrown = growBox(all, scratch) || hasGrown;
     }
+    if (hasGrown) this.#bounds = boundsOfBox(all);
+  }
+
+  #measure({ id, prim, instances }: DrawItem): void {
+    const { length } = this.reader.items;
+    if (this.#ownBoxes.length < length * 6) {
+      const before = this.#ownBoxes;
+      (this.#ownBoxes = new Float64Array(length * 9)).set(before);
+    }
+    const local = localBounds(prim);
+    setBox(this.#ownBoxes, local && instances ? boundsOfInstances(local, instances.xforms) : local, id * 6);
   }
 
   #note(id: number): void {
@@ -125,7 +153,10 @@ export class SceneGeometry {
   }
 
   #treeOf(items: readonly (DrawItem | undefined)[]): DrawTree {
-    return treeOf(items.filter((draw) => draw !== undefined).map((draw) => this.#meshed(draw)));
+    const draws = items.filter((draw) => draw !== undefined).map((draw) => this.#meshed(draw));
+    const boxes = new Float64Array(draws.length * 6);
+    draws.forEach(({ id, xform }, i) => writePlacedBox(boxes, i * 6, this.#ownBoxes, id * 6, xform));
+    return { draws, bvh: new Bvh(boxes) };
   }
 
   #meshed(draw: DrawItem): DrawItem {
@@ -137,22 +168,15 @@ export class SceneGeometry {
 
 const scratch = new Float64Array(6);
 
-/** The same object, unless six numbers reach out of it. */
-function grown(box: Bounds | undefined, by: Float64Array): Bounds | undefined {
-  const isInside = box?.min.every((least, axis) => by[axis] >= least && by[axis + 3] <= box.max[axis]);
-  if (isInside || !by.every(Number.isFinite)) return box;
-  return bounds.union(box, { min: [by[0], by[1], by[2]], max: [by[3], by[4], by[5]] });
-}
-
 function boundsOfProxies(draw: DrawItem, test: (path: Path) => boolean): Bounds | undefined {
-  const [local, { instances }] = [localBounds(draw.prim), draw];
-  let box: Bounds | undefined;
-  for (let i = 0; local && instances && i < instances.count; i++) {
+  const [own, { instances }, all] = [boxOf(localBounds(draw.prim)), draw, boxOf()];
+  for (let i = 0; instances && i < instances.count; i++) {
     if (!test(instanceOwner(draw, i))) continue;
-    writeBox(scratch, 0, local, unwrapNumbers(instances.xforms), i * 16);
-    box = grown(box, scratch);
+    writeBox(scratch, 0, own, 0, unwrapNumbers(instances.xforms), i * 16);
+    growBox(all, scratch);
   }
-  return box;
+  const box = boundsOfBox(all);
+  return box && bounds.transform(box, draw.xform);
 }
 
 /** By the instances' matrices, which last while their instancer only moves. */
@@ -165,22 +189,9 @@ export function instanceTreeOf({ prim, instances }: DrawItem): Bvh | undefined {
   let known = instanceTrees.get(instances.xforms);
   if (known?.local !== local) {
     const boxes = new Float64Array(instances.count * 6);
-    const xforms = unwrapNumbers(instances.xforms);
-    for (let i = 0; i < instances.count; i++) writeBox(boxes, i * 6, local, xforms, i * 16);
+    const [own, xforms] = [boxOf(local), unwrapNumbers(instances.xforms)];
+    for (let i = 0; i < instances.count; i++) writeBox(boxes, i * 6, own, 0, xforms, i * 16);
     instanceTrees.set(instances.xforms, (known = { local, bvh: new Bvh(boxes) }));
   }
   return known.bvh;
-}
-
-/** False for a draw that has no box. */
-function writeDrawBox(boxes: Float64Array, at: number, draw: DrawItem): boolean {
-  const box = draw.instances ? instanceTreeOf(draw)?.bounds : localBounds(draw.prim);
-  if (box) writeBox(boxes, at, box, draw.xform);
-  return box !== undefined;
-}
-
-function treeOf(draws: readonly DrawItem[]): DrawTree {
-  const boxes = new Float64Array(draws.length * 6).fill(NaN);
-  draws.forEach((draw, i) => writeDrawBox(boxes, i * 6, draw));
-  return { draws, bvh: new Bvh(boxes) };
 }

@@ -25,7 +25,7 @@ export class DelegateDriver {
   refusal: string | undefined;
   readonly #delegate: RenderDelegate | undefined;
   readonly #subscriptions: Disposable[];
-  #pending: Notice[] = [{ type: 'added', path: '/' }];
+  #pending: (readonly Notice[])[] = [[{ type: 'added', path: '/' }]];
   #awaited: Promise<unknown> | undefined;
 
   constructor(
@@ -43,7 +43,7 @@ export class DelegateDriver {
       reader,
       context.settings.subscribe(context.requestRender),
       context.scene.subscribe((notices) => {
-        for (const notice of notices) this.#pending.push(notice);
+        if (notices !== this.#pending.at(-1)) this.#pending.push(notices);
         context.requestRender();
       }),
     ];
@@ -59,7 +59,7 @@ export class DelegateDriver {
   render(view: RenderView, deadline: number, holdsChanges = false): Frame | undefined {
     const delegate = this.#delegate;
     if (!delegate) return undefined;
-    const notices = holdsChanges ? [] : this.#pending;
+    const notices = holdsChanges ? [] : this.#pending.flat();
     if (!holdsChanges) this.#pending = [];
     const draw = (): Frame | undefined => {
       try {

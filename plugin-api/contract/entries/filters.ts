@@ -57,6 +57,11 @@ export interface FilterEntry extends Entry {
    * it gets no prim with a `prototype`, and so every instance is filtered and drawn by itself while it runs.
    */
   readonly keepsInstancing?: boolean;
+  /**
+   * It leaves every `xform` as it is. A drag then moves draws without asking it, wherever it hands a batch of notices on
+   * as the same array. A filter that is made of `mapPrims` alone has no need of this.
+   */
+  readonly keepsTransforms?: boolean;
   /** It depends on no viewport, so those that give it the same input and settings share one. Its context has no `viewport`. */
   readonly shared?: boolean;
   /** It changes only prims of these types, and never the hierarchy. All others pass it by. */

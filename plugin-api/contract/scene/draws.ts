@@ -7,7 +7,7 @@ import type { NumberArray } from '../prims/values.ts';
 /** The instances of one prim that are drawn together. */
 export interface Instances {
   readonly count: number;
-  /** Sixteen numbers for each: from the prim's space to that of the outermost instancer, or without one, the world. */
+  /** Sixteen numbers for each: from the prim's space to the one from which the draw's `xform` leads to the world. */
   readonly xforms: NumberArray;
   /** The instancers that make them, outermost first, each with every instance's index in its arrays and primvars. */
   readonly instancers: readonly { readonly path: Path; readonly indices: NumberArray }[];

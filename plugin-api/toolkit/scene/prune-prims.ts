@@ -56,7 +56,8 @@ export function prunePrims(input: SceneIndex, isPruned: (prim: Prim, path: Path)
       if (isKept(notice.path)) return notice;
       return notice.type === 'dirtied' ? [] : { type: 'removed', path: notice.path };
     });
-    scene.notify([...passed, ...own]);
+    const isSame = own.length === 0 && notices.every((notice, i) => notice === passed[i]);
+    scene.notify(isSame ? notices : [...passed, ...own]);
   });
   return scene;
 }

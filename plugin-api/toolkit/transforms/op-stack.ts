@@ -3,7 +3,7 @@ import type { Path } from '../../contract/prims/addresses.ts';
 import type { DataInput } from '../../contract/prims/data.ts';
 import type { PrimView, StageView, XformOp } from '../../contract/stage/stage-view.ts';
 import type { Transaction } from '../../contract/stage/transaction.ts';
-import { onceForDrag } from '../../kernel/drag-memo.ts';
+import { onceForDrag } from '../../kernel/drags.ts';
 import { parentPath } from '../../kernel/paths.ts';
 import { refuse } from '../../kernel/refusal.ts';
 import { mat4 } from '../math/mat4.ts';
@@ -163,19 +163,26 @@ export function editStacks(
   paths: readonly Path[],
   edit: (stack: OpStack) => void,
 ): void {
-  const leaders = (): Path[] => withoutFollowers(transaction.stage, paths);
-  const readAll = (): OpStack[] => leaders().map((path) => stackToEdit(transaction, path));
-  const stacks = Object.isFrozen(paths) ? onceForDrag(transaction, paths, readAll) : undefined;
+  const stacks = stacksForDrag(transaction, paths);
   if (stacks) for (const stack of stacks) edit(stack);
-  else for (const path of leaders()) edit(stackToEdit(transaction, path));
+  else for (const path of withoutFollowers(transaction.stage, paths)) edit(stackToEdit(transaction, path));
+}
+
+/** The stacks that `editStacks` edits, where a drag may keep them from one step to the next. */
+export function stacksForDrag(transaction: Transaction, paths: readonly Path[]): OpStack[] | undefined {
+  const readAll = (): OpStack[] =>
+    withoutFollowers(transaction.stage, paths).map((path) => stackToEdit(transaction, path));
+  return Object.isFrozen(paths) ? onceForDrag(transaction, paths, readAll) : undefined;
 }
 
 /** Leaves out the prims that follow an ancestor in the list, and would otherwise be moved twice. */
 function withoutFollowers(stage: StageView, paths: readonly Path[]): Path[] {
   const listed = new Set(paths);
+  const isBeneathListed = (path: Path): boolean =>
+    path !== '/' && (listed.has(parentPath(path)) || isBeneathListed(parentPath(path)));
   const follows = (path: Path): boolean => {
     const parent = parentPath(path);
-    if (parent === '/' || opOrder(stage.prim(path)).includes(RESET)) return false;
+    if (parent === '/' || !isBeneathListed(path) || opOrder(stage.prim(path)).includes(RESET)) return false;
     return listed.has(parent) || follows(parent);
   };
   return listed.size === 1 ? [...listed] : [...listed].filter((path) => !follows(path));

@@ -1,6 +1,8 @@
 import type { Vec3 } from '../../contract/math/geometry.ts';
 import type { Path } from '../../contract/prims/addresses.ts';
+import type { DataInput } from '../../contract/prims/data.ts';
 import type { Transaction } from '../../contract/stage/transaction.ts';
+import { dragStateOf, onceForDrag, type TranslatedOp } from '../../kernel/drags.ts';
 import { mat4 } from '../math/mat4.ts';
 import { vec3 } from '../math/vec3.ts';
 import {
@@ -12,6 +14,8 @@ import {
   isRotation,
   type OpStack,
   setOp,
+  type StackOp,
+  stacksForDrag,
   stackToEdit,
   valueOf,
 } from './op-stack.ts';
@@ -26,7 +30,30 @@ const ZERO: Vec3 = [0, 0, 0];
  * ancestor is listed too.
  */
 export function translatePrims(transaction: Transaction, paths: readonly Path[], by: Vec3): void {
-  editStacks(transaction, paths, (stack) => shift(transaction, stack, by));
+  const write = (): void => editStacks(transaction, paths, (stack) => shift(transaction, stack, by));
+  const distance = vec3.length(by);
+  const stacks = distance > 0 && distance < Infinity ? stacksForDrag(transaction, paths) : undefined;
+  const ops = stacks && onceForDrag(transaction, stacks, () => translatedOps(stacks));
+  const drag = dragStateOf(transaction);
+  if (ops && drag) drag.translate(ops, [by[0], by[1], by[2]], write);
+  else write();
+}
+
+/** The one attribute of each stack that `shift` sets. Undefined if any stack needs more than that. */
+function translatedOps(stacks: readonly OpStack[]): TranslatedOp[] | undefined {
+  const ops: TranslatedOp[] = [];
+  for (const stack of stacks) {
+    const op = translateOp(stack);
+    const attribute = op?.attribute ?? 'xformOp:translate';
+    if (stack.ops.some((each) => each.isComputed)) return undefined;
+    if (!op && (stack.ops.some(isSingleAxis) || stack.prim.attribute(attribute))) return undefined;
+    ops.push({
+      path: stack.prim.path,
+      attribute,
+      valueAt: (by) => (op ? shifted(stack, op, by) : stepAt(stack, 0, by)),
+    });
+  }
+  return ops;
 }
 
 /** Moves the pivots of prims by a distance in world space, while at the current time the prims stay where they are. */
@@ -83,16 +110,21 @@ function shift(transaction: Transaction, stack: OpStack, by: Vec3, slot = stack.
 
 function shiftOps(transaction: Transaction, stack: OpStack, by: Vec3, slot: number): void {
   const op = translateOp(stack, slot);
-  if (!op && shiftAlongAxes(transaction, stack, by, slot)) return;
-  const step = stepAt(stack, op?.index ?? 0, by);
-  if (!op) return addOp(transaction, stack, { kind: 'translate', value: step, slot: 0 });
-  const moved = vec3.add(mat4.origin(op.matrix), step);
-  setOp(transaction, stack, op, op.kind === 'transform' ? withOrigin(op.matrix, moved) : moved);
+  if (op) setOp(transaction, stack, op, shifted(stack, op, by));
+  else if (!shiftAlongAxes(transaction, stack, by, slot))
+    addOp(transaction, stack, { kind: 'translate', value: stepAt(stack, 0, by), slot: 0 });
 }
+
+/** The value with which a translate or matrix op moves its prim by a distance in world space. */
+function shifted(stack: OpStack, op: StackOp, by: Vec3): DataInput {
+  const moved = vec3.add(mat4.origin(op.matrix), stepAt(stack, op.index, by));
+  return op.kind === 'transform' ? withOrigin(op.matrix, moved) : moved;
+}
+
+const isSingleAxis = ({ kind }: StackOp): boolean => /^translate[XYZ]$/.test(kind);
 
 /** Uses `translateX`, `translateY` and `translateZ` ops, if the prim has those that the move needs. */
 function shiftAlongAxes(transaction: Transaction, stack: OpStack, by: Vec3, slot: number): boolean {
-  const isSingleAxis = ({ kind }: { kind: string }): boolean => /^translate[XYZ]$/.test(kind);
   const first = stack.ops.slice(0, slot).find(isSingleAxis);
   if (!first) return false;
   const run = stack.ops.slice(first.index, slotAfter(stack, first.index, isSingleAxis));

@@ -94,10 +94,15 @@ function applyDrawModes(input: SceneIndex): SceneIndex {
       : [notice];
   }
 
+  /** The last batch, if it went through as it was. A drag sends the same one again. */
+  let passed: readonly Notice[] | undefined;
   input.subscribe((batch) => {
+    if (batch === passed) return scene.notify(batch);
     const notices = batch.flatMap(translate);
-    if (notices.some((notice) => notice.type !== 'dirtied')) states.clear();
-    scene.notify(notices);
+    const isDirtOnly = notices.every(({ type }) => type === 'dirtied');
+    if (!isDirtOnly) states.clear();
+    passed = isDirtOnly ? batch : undefined;
+    scene.notify(passed ?? notices);
   });
   return scene;
 }
@@ -108,6 +113,7 @@ export const drawModes: FilterEntry = {
   description: 'Draws a model as its bounds, its origin or cards where its model:drawMode asks for that.',
   category: 'hierarchy',
   keepsInstancing: true,
+  keepsTransforms: true,
   shared: true,
   settings: [{ name: 'enabled', label: 'Model draw modes', default: true }],
   create: (input, { settings }) => (settings.get('enabled') ? applyDrawModes(input) : input),

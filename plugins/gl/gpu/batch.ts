@@ -2,7 +2,7 @@ import type { Regl } from 'regl';
 import type { LinkMasks } from '../lighting/links.ts';
 import type { Geometry } from '../scene/geometry.ts';
 import type { Material } from '../scene/materials.ts';
-import { Chunk, type Member } from './chunk.ts';
+import { Chunk, type Member, runsOf } from './chunk.ts';
 
 /** What must be equal for two things to be drawn by one call. */
 export interface Style extends LinkMasks {
@@ -34,8 +34,19 @@ const MOST_MERGED_VERTICES = 2 ** 16 - 1;
 /** Instances of something this small are slow to draw, so it is merged far more often. */
 const TINY = 64;
 const MOST_TINY_VERTICES = 2 ** 22;
+/** Many instances of something small are drawn a run at a time, from about so many vertices, if few of those are idle. */
+const RUN_VERTICES = 2048;
+const MOST_IDLE_SHARE = 0.25;
 /** Translucent things are kept apart, so that they can be sorted, until there are this many. */
 const MOST_SORTED_CHUNKS = 256;
+
+/** How many copies of its geometry would draw a member in runs. Undefined where that does not pay. */
+function runLengthFor({ geometry, slots }: Member): number | undefined {
+  const length = 2 ** Math.floor(Math.log2(RUN_VERTICES / geometry.vertexCount));
+  if (length < 2 || slots.length < length) return undefined;
+  const drawn = (runsOf(slots, length).length / 2) * length;
+  return slots.length >= drawn * (1 - MOST_IDLE_SHARE) ? length : undefined;
+}
 
 /** The draw calls of one style. */
 export class Batch {
@@ -43,6 +54,7 @@ export class Batch {
   /** Of all the copies in all the chunks. */
   indexCount = 0;
   readonly #instanced = new Map<Geometry, Chunk>();
+  readonly #inRuns = new Map<Geometry, Chunk>();
   readonly #mergedCopies = new WeakMap<Geometry, number>();
   #open: Chunk | undefined;
 
@@ -60,9 +72,13 @@ export class Batch {
     const { geometry, slots } = member;
     const copies = (this.#mergedCopies.get(geometry) ?? 0) + slots.length;
     const most = geometry.vertexCount <= TINY ? MOST_TINY_VERTICES : MOST_MERGED_VERTICES;
+    const runLength = runLengthFor(member);
     let chunk: Chunk;
     if (this.sorts(1)) {
       chunk = new Chunk(this.regl, geometry);
+    } else if (runLength) {
+      chunk = this.#inRuns.get(geometry) ?? new Chunk(this.regl, geometry, runLength);
+      this.#inRuns.set(geometry, chunk);
     } else if (copies * geometry.vertexCount > most) {
       chunk = this.#instanced.get(geometry) ?? new Chunk(this.regl, geometry);
       this.#instanced.set(geometry, chunk);
@@ -86,6 +102,7 @@ export class Batch {
     if (chunk.members.size > 0) return;
     chunk.dispose();
     this.chunks.delete(chunk);
-    if (this.#instanced.get(geometry) === chunk) this.#instanced.delete(geometry);
+    for (const shared of [this.#instanced, this.#inRuns])
+      if (shared.get(geometry) === chunk) shared.delete(geometry);
   }
 }

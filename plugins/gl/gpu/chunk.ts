@@ -14,7 +14,9 @@ export interface Member {
 /** What a draw call takes. */
 export interface Buffers {
   /** By the names that the vertex shader gives them. */
-  readonly attributes: Readonly<Record<string, { buffer: VertexBuffer; divisor: number }>>;
+  readonly attributes: Readonly<
+    Record<string, { buffer?: VertexBuffer; divisor?: number; constant?: number[] }>
+  >;
   readonly elements: Elements;
   readonly instances: number;
 }
@@ -30,9 +32,21 @@ function borrow<T>(
   return new Kind(scratch, 0, length);
 }
 
+/** Slots as runs of up to `most` that follow one another: the first of each, and their number. */
+export function runsOf(slots: readonly number[], most: number, runs: number[] = []): number[] {
+  for (let i = 0, count; i < slots.length; i += count) {
+    for (count = 1; count < most && slots[i + count] === slots[i] + count;) count++;
+    runs.push(slots[i], count);
+  }
+  return runs;
+}
+
+const ALL_SLOTS = [0, 2 ** 24];
+
 /**
- * One draw call: either copies of many geometries merged, or instances of one that all its members share. It is
- * small enough to be uploaded anew when its members change.
+ * One draw call: either copies of many geometries merged, or instances of one that all its members share. Each
+ * instance draws a run of slots, from `copies` of that geometry. It is small enough to be uploaded anew when its
+ * members change.
  */
 export class Chunk {
   readonly members = new Set<Member>();
@@ -46,6 +60,7 @@ export class Chunk {
   constructor(
     private readonly regl: Regl,
     readonly shared?: Geometry,
+    private readonly copies = 1,
   ) {}
 
   add(member: Member): void {
@@ -60,9 +75,9 @@ export class Chunk {
 
   surface(): Buffers {
     if (this.#surface && this.#isStale && this.shared) {
-      const slots = this.#slots();
-      this.#surface.attributes.slot.buffer(slots);
-      this.#surface = { ...this.#surface, instances: slots.length };
+      const runs = this.#runs();
+      this.#surface.attributes.run.buffer?.(runs);
+      this.#surface = { ...this.#surface, instances: runs.length / 2 };
     } else if (!this.#surface || this.#isStale) {
       this.dispose();
       this.#surface = this.#upload();
@@ -82,7 +97,7 @@ export class Chunk {
   }
 
   dispose(): void {
-    for (const { buffer } of Object.values(this.#surface?.attributes ?? {})) buffer.destroy();
+    for (const { buffer } of Object.values(this.#surface?.attributes ?? {})) buffer?.destroy();
     this.#surface?.elements.destroy();
     this.#edges?.destroy();
     this.#surface = this.#edges = undefined;
@@ -102,8 +117,10 @@ export class Chunk {
 
   #upload(): Buffers {
     const { regl } = this;
+    const runs = this.shared && this.#runs();
     const attributes: Record<string, Buffers['attributes'][string]> = {
-      slot: { buffer: regl.buffer(this.#slots()), divisor: this.shared ? 1 : 0 },
+      run: runs ? { buffer: regl.buffer(runs), divisor: 1 } : { constant: ALL_SLOTS },
+      copy: this.#isSingle ? { constant: [0] } : { buffer: regl.buffer(this.#copyNumbers()), divisor: 0 },
       position: { buffer: regl.buffer(this.#values((geometry) => geometry.positions)), divisor: 0 },
     };
     this.#sample.primvars.forEach((values, i) => {
@@ -113,28 +130,46 @@ export class Chunk {
     });
     const data = this.#indices((geometry) => geometry.indices);
     const elements = regl.elements({ primitive: this.#sample.primitive, data });
-    return { attributes, elements, instances: this.shared ? this.vertexCount / this.shared.vertexCount : 1 };
+    return { attributes, elements, instances: runs ? runs.length / 2 : 1 };
   }
 
-  /** One for each instance, or when merged, for each vertex. */
-  #slots(): Float32Array {
-    const values = borrow(Float32Array, this.vertexCount / (this.shared?.vertexCount ?? 1));
+  get #isSingle(): boolean {
+    return this.shared !== undefined && this.copies === 1;
+  }
+
+  /** What the buffers hold. The copies of a shared geometry are numbered from 0, and merged ones by their slots. */
+  get #contents(): Pick<Member, 'geometry' | 'slots'>[] {
+    const { shared: geometry, copies: length } = this;
+    return geometry ? [{ geometry, slots: Array.from({ length }, (_, i) => i) }] : [...this.members];
+  }
+
+  get #bufferedVertices(): number {
+    return this.shared ? this.shared.vertexCount * this.copies : this.vertexCount;
+  }
+
+  #runs(): Float32Array {
+    const runs: number[] = [];
+    for (const { slots } of this.members) runsOf(slots, this.copies, runs);
+    return new Float32Array(runs);
+  }
+
+  /** One for each vertex. */
+  #copyNumbers(): Float32Array {
+    const values = borrow(Float32Array, this.#bufferedVertices);
     let at = 0;
-    for (const { geometry, slots } of this.members) {
-      const repeats = this.shared ? 1 : geometry.vertexCount;
-      for (const slot of slots) for (let i = 0; i < repeats; i++) values[at++] = slot;
-    }
+    for (const { geometry, slots } of this.#contents)
+      for (const slot of slots) for (let i = 0; i < geometry.vertexCount; i++) values[at++] = slot;
     return values;
   }
 
   #values(of: (geometry: Geometry) => NumberArray): Float32Array {
-    if (this.shared) return of(this.shared).to(Float32Array);
+    if (this.#isSingle) return of(this.#sample).to(Float32Array);
     const merged = borrow(
       Float32Array,
-      (this.vertexCount * of(this.#sample).length) / this.#sample.vertexCount,
+      (this.#bufferedVertices * of(this.#sample).length) / this.#sample.vertexCount,
     );
     let at = 0;
-    for (const { geometry, slots } of this.members) {
+    for (const { geometry, slots } of this.#contents) {
       const values = of(geometry);
       const [start, end] = [at, at + values.length * slots.length];
       values.copyInto(merged, at);
@@ -147,13 +182,15 @@ export class Chunk {
   }
 
   #indices(of: (geometry: Geometry) => NumberArray): Uint16Array | Uint32Array {
-    if (this.shared) return of(this.shared).to(Uint32Array);
+    if (this.#isSingle) return of(this.#sample).to(Uint32Array);
+    const contents = this.#contents;
     let length = 0;
-    for (const { geometry, slots } of this.members) length += of(geometry).length * slots.length;
+    for (const { geometry, slots } of contents) length += of(geometry).length * slots.length;
     // The greatest index of a type means a restart.
-    const merged = this.vertexCount < 2 ** 16 ? borrow(Uint16Array, length) : borrow(Uint32Array, length);
+    const merged =
+      this.#bufferedVertices < 2 ** 16 ? borrow(Uint16Array, length) : borrow(Uint32Array, length);
     let [at, firstVertex] = [0, 0];
-    for (const { geometry, slots } of this.members) {
+    for (const { geometry, slots } of contents) {
       const indices = of(geometry);
       for (let copy = 0; copy < slots.length; copy++, firstVertex += geometry.vertexCount)
         for (let i = 0; i < indices.length; i++) merged[at++] = indices.at(i) + firstVertex;

@@ -165,7 +165,8 @@ export class Painter {
       frag,
       attributes: props('buffers.attributes.', [
         'position',
-        'slot',
+        'run',
+        'copy',
         ...new Set(vert.match(/vertexPrimvar\d+/g)),
       ]),
       uniforms: {

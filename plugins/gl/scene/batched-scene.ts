@@ -222,11 +222,10 @@ export class BatchedScene {
   #fill({ slots, chosen }: Placed, { slotPrimvars }: Part, highlight: Vec3 | undefined): void {
     this.slots.setHighlight(slots, highlight);
     slotPrimvars.forEach(({ primvar, elements }, i) => {
-      const shared = valueAt(primvar, 0);
-      slots.forEach((slot, place) => {
-        const value = elements ? valueAt(primvar, elements.at(chosen?.[place] ?? place)) : shared;
-        this.slots.setPrimvar(slot, i, value ?? [0, 0, 0, 1]);
-      });
+      if (!elements) return this.slots.setPrimvar(slots, i, valueAt(primvar, 0));
+      slots.forEach((slot, place) =>
+        this.slots.setPrimvar([slot], i, valueAt(primvar, elements.at(chosen?.[place] ?? place))),
+      );
     });
   }
 

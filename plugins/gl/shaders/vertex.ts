@@ -1,4 +1,4 @@
-import { SLOT_TEXELS, SLOTS_PER_ROW } from '../gpu/slots.ts';
+import { PERSPECTIVE_TEXEL, SLOTS_PER_ROW } from '../gpu/slots.ts';
 
 /** Positions are relative to the eye, so that float32 serves however far that is from the origin. */
 export const VERTEX_HEAD = /* glsl */ `
@@ -6,8 +6,11 @@ export const VERTEX_HEAD = /* glsl */ `
 invariant gl_Position;
 
 in vec3 position;
-in float slot;
+/** A run of slots, as its first and their number, and which of them this vertex is for. */
+in vec2 run;
+in float copy;
 uniform highp sampler2D slots;
+uniform int slotTexels;
 uniform bool isProjective;
 uniform mat4 toClip;
 uniform float pixelsPerUnit;
@@ -35,8 +38,8 @@ flat out mat3x4 objectRows;
 #endif
 
 vec4 slotTexel(int texel) {
-  int index = int(slot);
-  return texelFetch(slots, ivec2((index & ${SLOTS_PER_ROW - 1}) * ${SLOT_TEXELS} + texel, index >> ${Math.log2(SLOTS_PER_ROW)}), 0);
+  int index = int(run.x + copy);
+  return texelFetch(slots, ivec2((index & ${SLOTS_PER_ROW - 1}) * slotTexels + texel, index >> ${Math.log2(SLOTS_PER_ROW)}), 0);
 }
 `;
 
@@ -46,7 +49,7 @@ void main() {
   mat3 toWorld = transpose(mat3(x.xyz, y.xyz, z.xyz));
   vec3 p = toWorld * position + (vec3(x.w, y.w, z.w) - eyeHigh) + (rest.xyz - eyeLow);
   float w = 1.0;
-  if (isProjective) w = dot(slotTexel(4), vec4(position, 1.0));
+  if (isProjective) w += dot(slotTexel(${PERSPECTIVE_TEXEL}), vec4(position, 1.0));
   p += eyeHigh * (1.0 - w);
   readPrimvars();
 
@@ -76,7 +79,7 @@ void main() {
 #endif
 #if defined(SURFACE)
 #ifdef AOVS
-  ownSlot = slot;
+  ownSlot = run.x + copy;
 #endif
   handedness = mirror;
 #ifdef NORMAL
@@ -97,6 +100,7 @@ void main() {
 #endif
 
   gl_Position = toClip * vec4(p, w);
+  if (copy >= run.y) gl_Position = vec4(0.0, 0.0, 2.0, 1.0);
 #ifdef WIRE
   if (color.a == 0.0) gl_Position = vec4(0.0, 0.0, 2.0, 1.0);
 #endif
