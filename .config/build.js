@@ -90,6 +90,7 @@ await build({
   entryPoints: {
     render: 'host/app/render/main.ts',
     'engine-worker': 'host/app/worker.ts',
+    'bare-engine-worker': 'host/app/engine-worker.ts',
     'compute-worker': 'host/app/compute-worker.ts',
     codecs: 'host/convert/codecs/decompress.ts',
   },

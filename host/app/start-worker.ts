@@ -1,9 +1,7 @@
 import { COMPUTE_WORKER } from './compute-threads.ts';
 
-/** For the pages that footlight serves. A kernel has a Worker for each core, so that has a small script of its own. */
+/** For the pages that footlight serves. The engine and the kernels start sooner from scripts without the image decoders. */
 export function startWorker(name?: string): Worker {
-  return new Worker(name === COMPUTE_WORKER ? 'compute-worker.js' : 'engine-worker.js', {
-    type: 'module',
-    name,
-  });
+  const script = name === undefined ? 'bare-engine' : name === COMPUTE_WORKER ? 'compute' : 'engine';
+  return new Worker(`${script}-worker.js`, { type: 'module', name });
 }

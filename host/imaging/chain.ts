@@ -2,6 +2,7 @@ import type {
   Disposable,
   FilterEntry,
   OwnViewport,
+  Path,
   ProducerEntry,
   SceneIndex,
   SettingValue,
@@ -122,6 +123,12 @@ export class Chain implements Disposable {
   /** A reader of what `output` draws. */
   readDraws(): DrawReader {
     return new DrawReader(() => this.#main.draws);
+  }
+
+  /** As `DrawStore` has them. A picture needs the draws anyway, which spares a search of the scene. */
+  get cameras(): Path[] {
+    this.#main.draws.catchUp();
+    return this.#main.draws.cameras;
   }
 
   /** The same draws if `triangulated` only adds tubes to them, and otherwise those of that scene. */

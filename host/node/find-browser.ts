@@ -63,6 +63,15 @@ export function findBrowser(env: NodeJS.ProcessEnv = process.env): string | unde
   return found;
 }
 
+/** Chromium without its window and services, which starts a sixth of a second sooner. */
+const HEADLESS_SHELLS = ['chromium-headless-shell', 'chrome-headless-shell'];
+
+/** The browser for a page that nobody sees. Only a whole browser is trusted with a GPU, unless there is no other. */
+export function findHeadlessBrowser(env: NodeJS.ProcessEnv = process.env): string | undefined {
+  const shell = HEADLESS_SHELLS.flatMap((name) => onPath(name, env)).find(isProgram);
+  return shell && lacksGpu() && !env.FOOTLIGHT_BROWSER ? shell : (findBrowser(env) ?? shell);
+}
+
 /** What to tell a user who has no browser. */
 export const HOW_TO_GET_A_BROWSER =
   'Install Chromium, Chrome or Edge ("sudo apt-get install chromium" on Debian, ' +
@@ -73,11 +82,14 @@ export function webGlFlags(): string[] {
   return ['--enable-unsafe-swiftshader', ...deviceFlags()];
 }
 
+function lacksGpu(): boolean {
+  return process.platform === 'linux' && !existsSync('/dev/dri') && !existsSync('/dev/nvidiactl');
+}
+
 function deviceFlags(): string[] {
   if (process.platform !== 'linux') return ['--enable-gpu'];
   // Compositing a page through a software GPU costs several times what the browser's own software path does.
-  if (!existsSync('/dev/dri') && !existsSync('/dev/nvidiactl'))
-    return ['--use-angle=swiftshader', '--disable-gpu-compositing'];
+  if (lacksGpu()) return ['--use-angle=swiftshader', '--disable-gpu-compositing'];
   // Chromium finds an OpenGL driver only through an X server. Vulkan needs none.
   return process.env.DISPLAY ? ['--enable-gpu'] : ['--enable-gpu', '--use-angle=vulkan'];
 }

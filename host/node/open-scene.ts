@@ -1,5 +1,5 @@
 import type { OpenOptions, VariantSelection } from '../editing/open-options.ts';
-import { FIRST_NODE } from '../editing/stack/node-stack.ts';
+import { FIRST_NODE } from '../editing/stack/first-node.ts';
 import type { RemoteEngine } from '../engine/rpc.ts';
 
 export interface SceneChoices extends OpenOptions {

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { findBrowser } from '../../host/node/find-browser.ts';
+import { findHeadlessBrowser } from '../../host/node/find-browser.ts';
 import { footlight } from '../support/command.ts';
 import { writeFiles, writePlugins } from '../support/plugin-folders.ts';
 
@@ -27,7 +27,7 @@ test('it names what is in use', async () => {
     { status: 'warning', found: holding('unmounted') },
   ]);
   expect(named('Plugin')).toMatchObject([{ status: 'ok', found: holding('fine 1.0.0, active') }]);
-  expect(named('Browser')).toMatchObject([{ status: 'ok', found: holding(findBrowser()) }]);
+  expect(named('Browser')).toMatchObject([{ status: 'ok', found: holding(findHeadlessBrowser()) }]);
   expect(named('Graphics device')).toMatchObject([{ found: holding('ANGLE') }]);
   expect(named('esbuild')).toMatchObject([{ status: 'ok' }]);
 });

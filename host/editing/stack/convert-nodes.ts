@@ -29,7 +29,8 @@ import { Problems } from '../problems.ts';
 import { SceneDocument } from '../scene-document.ts';
 import type { LoadedStack } from '../storage/load.ts';
 import { moveModelRoot } from './model-root.ts';
-import { FIRST_NODE, NodeStack, type StackNode } from './node-stack.ts';
+import { FIRST_NODE } from './first-node.ts';
+import { NodeStack, type StackNode } from './node-stack.ts';
 import { stageMetadataOf } from './stage-metadata.ts';
 
 /** The type of node, or the base of those, whose generated layer is the model that its parameter `file` names. */

@@ -43,15 +43,6 @@ type NodeLayers = Readonly<Record<LayerRole, Layer>>;
 export type Change =
   { readonly node: string; readonly edit: LayerEdit } | { readonly nodes: readonly StackNode[] };
 
-/** What a scene starts with. The type's name belongs to the format of saved stacks, whichever plugin supplies it. */
-export const FIRST_NODE: StackNode = {
-  id: 'node1',
-  name: 'Edits',
-  type: 'SuperLayer',
-  bypassed: false,
-  parameters: {},
-};
-
 export function layerKey(node: string, role: string): string {
   return `${node}-${role}`;
 }

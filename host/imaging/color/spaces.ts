@@ -93,7 +93,8 @@ const BY_KEY = new Map(
   TABLE.flatMap(([, , ...names], i) => names.map((name) => [keyOfName(name), COLOR_SPACES[i]] as const)),
 );
 
-export const findColorSpace = (name: string): ColorSpace | undefined => BY_KEY.get(keyOfName(name));
+export const findColorSpace = (name: string): ColorSpace | undefined =>
+  COLOR_SPACES.find((space) => space.name === name) ?? BY_KEY.get(keyOfName(name));
 
 export const [LINEAR_REC709] = COLOR_SPACES;
 

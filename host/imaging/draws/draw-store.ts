@@ -65,6 +65,11 @@ export class DrawStore implements Disposable {
     return this.#finder.lights;
   }
 
+  /** Of the cameras outside point instancers: all, but that one stands for those in instances of its prototype. */
+  get cameras(): Path[] {
+    return this.#finder.cameras.subtree('/').map(([path]) => path);
+  }
+
   /** The visible point instancers that lie in no other. */
   get instancers(): Iterable<Path> {
     return this.#finder.instancers.keys();

@@ -24,6 +24,9 @@ import { BindingRules } from './binding-rules.ts';
 /** Locators that every flattened prim has, whether its input has them or not. */
 const ALWAYS = ['xform', 'visibility', 'purpose', 'own'];
 
+/** The locators that `get` answers as a whole. */
+const WORKED_OUT = new Set([...ALWAYS, 'abstract', 'materialBinding', 'bindingRules', 'mesh', 'prototype']);
+
 /** What filters make geometry of, so that instances cannot each have their own. */
 const SHAPING_PRIMVARS = ['points', 'normals', 'widths'];
 const NO_NAMES: readonly string[] = [];
@@ -55,41 +58,35 @@ export class FlatPrim implements PrimSource {
   ) {}
 
   get(locator: Locator): Data | undefined {
-    if (locator === '') return recordOf(this.names('').map((name) => [name, this.get(name)]));
-    const [top, rest] = splitLocator(locator);
-    switch (top) {
+    switch (locator) {
+      case '':
+        return recordOf(this.names('').map((name) => [name, this.get(name)]));
       case 'xform':
-        return dataAt(this.xform, rest);
+        return this.xform;
       case 'visibility':
-        return dataAt(this.isVisible, rest);
+        return this.isVisible;
       case 'purpose':
-        return dataAt(this.purpose, rest);
+        return this.purpose;
       case 'abstract':
-        return dataAt(this.isAbstract || undefined, rest);
+        return this.isAbstract || undefined;
       case 'materialBinding':
-        return dataAt(this.materialBinding, rest);
+        return this.materialBinding;
       case 'bindingRules':
         return undefined;
       case 'own':
-        return dataAt(
-          recordOf<Data>([
-            ['xform', this.input.get('xform')],
-            ['visibility', this.input.get('visibility')],
-          ]),
-          rest,
-        );
+        return recordOf<Data>([
+          ['xform', this.input.get('xform')],
+          ['visibility', this.input.get('visibility')],
+        ]);
       case 'mesh':
-        return dataAt((this.#mesh ??= this.#meshWithBindings()), rest);
+        return (this.#mesh ??= this.#meshWithBindings());
       case 'prototype':
-        return dataAt(
-          (this.#key === undefined ? (this.#key = this.#prototype() ?? null) : this.#key) ?? undefined,
-          rest,
-        );
-      case 'primvars':
-        return this.#primvars(rest, locator);
-      default:
-        return this.input.get(locator);
+        return (this.#key === undefined ? (this.#key = this.#prototype() ?? null) : this.#key) ?? undefined;
     }
+    const [top, rest] = splitLocator(locator);
+    if (top === 'primvars') return this.#primvars(rest, locator);
+    if (rest !== '' && WORKED_OUT.has(top)) return dataAt(this.get(top), rest);
+    return this.input.get(locator);
   }
 
   names(locator: Locator): readonly string[] {
@@ -177,14 +174,16 @@ export class FlatPrim implements PrimSource {
     if (own === undefined || !parent) return undefined;
     this.isInstance = true;
     if (this.hasRules && !this.bindsUniformlyBeneath(path)) return undefined;
+    const isPlain = this.isVisible && !this.isAbstract && this.purpose === 'default' && !this.hasRules;
+    if (isPlain && this.materialBinding === undefined && this.namesPassedOn.length === 0) return own;
     let key = `${own} ${this.isVisible} ${this.isAbstract} ${this.purpose}`;
     for (const material of this.#bindingsPassedOn())
       key += material && hasPathPrefix(material, path) ? ` .${material.slice(path.length)}` : ` ${material}`;
     for (const name of this.namesPassedOn) {
       const { value, components, indices, inheritedFrom } = this.passedOn(name) as Primvar;
-      const isPlain =
+      const isOneValue =
         isNumberArray(value) && value.length === components && !indices && !SHAPING_PRIMVARS.includes(name);
-      key += ` ${name} ${isPlain ? components : inheritedFrom}`;
+      key += ` ${name} ${isOneValue ? components : inheritedFrom}`;
     }
     // The instances of one parent keep one copy of the text between them.
     const known = (parent.#keys ??= new Map());

@@ -17,6 +17,8 @@ import type { DefinitionsWithGraphs } from './shader-graphs.ts';
 interface AdapterBase {
   /** Set where its data has paths, or else can differ between prims that have the same specs unknown to the reader. */
   readonly isParticular?: true;
+  /** Set where it reads nothing but the prim's type and schemas, and the properties by which it is dirtied. */
+  readonly isOfProperties?: true;
   /** The default is every prim. */
   appliesTo?(prim: StagePrim): boolean;
   /** Whether a change to one of the prim's own properties dirties its data, or which names beneath it. */

@@ -41,9 +41,14 @@ export function directBinding(prim: StagePrim, reader: Reader): Path | undefined
   return (ruleOf(prim, PREVIEW_BINDING, reader) ?? ruleOf(prim, BINDING, reader))?.material;
 }
 
-export const materialBinding: WholeAdapter = { dirtiedBy: startsWith(BINDING), read: directBinding };
+export const materialBinding: WholeAdapter = {
+  isOfProperties: true,
+  dirtiedBy: startsWith(BINDING),
+  read: directBinding,
+};
 
 export const bindingRules: WholeAdapter = {
+  isOfProperties: true,
   dirtiedBy: startsWith(BINDING),
   read(prim, reader) {
     const names = prim.authoredPropertyNames().filter(startsWith(BINDING));
@@ -59,6 +64,7 @@ const isFullBinding = (name: string): boolean =>
   name.startsWith(BINDING) && parseBinding(name, 'full')?.preview === true;
 
 export const fullBindingRules: WholeAdapter = {
+  isOfProperties: true,
   dirtiedBy: isFullBinding,
   read(prim, reader) {
     const names = prim.authoredPropertyNames().filter(isFullBinding);

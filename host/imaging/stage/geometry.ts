@@ -82,6 +82,7 @@ export const shape: WholeAdapter = {
 };
 
 export const doubleSided: WholeAdapter = {
+  isOfProperties: true,
   appliesTo: (prim) => prim.isA('Gprim'),
   dirtiedBy: isOneOf(['doubleSided']),
   read: (prim, reader) => reader.value(prim, 'doubleSided') === true,

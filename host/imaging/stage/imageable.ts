@@ -7,23 +7,27 @@ import { isOneOf, type NamedAdapter, startsWith, type WholeAdapter } from './ada
 const isImageable = (prim: StagePrim): boolean => prim.isA('Imageable');
 
 export const xform: WholeAdapter = {
+  isOfProperties: true,
   appliesTo: (prim) => prim.isA('Xformable'),
   dirtiedBy: startsWith('xformOp'),
   read: (prim, reader) => Object.freeze(composeXformOps((name) => reader.value(prim, name))),
 };
 
 export const resetXformStack: WholeAdapter = {
+  isOfProperties: true,
   dirtiedBy: isOneOf(['xformOpOrder']),
   read: (prim) => resetsXformStack(prim) || undefined,
 };
 
 export const visibility: WholeAdapter = {
+  isOfProperties: true,
   appliesTo: isImageable,
   dirtiedBy: isOneOf(['visibility']),
   read: (prim, reader) => reader.token(prim, 'visibility') !== 'invisible',
 };
 
 export const purpose: WholeAdapter = {
+  isOfProperties: true,
   appliesTo: isImageable,
   dirtiedBy: isOneOf(['purpose']),
   read(prim, reader) {
@@ -41,6 +45,7 @@ export const abstract: WholeAdapter = {
 };
 
 export const extent: WholeAdapter = {
+  isOfProperties: true,
   appliesTo: (prim) => prim.isA('Boundable'),
   dirtiedBy: isOneOf(['extent']),
   read(prim, reader) {
@@ -56,6 +61,7 @@ export const extent: WholeAdapter = {
 const isPlainProperty = (name: string): boolean => !name.startsWith('primvars:');
 
 export const attributes: NamedAdapter = {
+  isOfProperties: true,
   dirtiedBy: (property) => isPlainProperty(property) && [property],
   names: (prim) => prim.authoredPropertyNames().filter(isPlainProperty),
   readNamed(prim, name, reader) {

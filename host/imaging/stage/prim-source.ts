@@ -11,6 +11,7 @@ import type { Stage, StagePrim } from '../../usd/stage/types.ts';
 import type { StageColors } from '../color/stage-colors.ts';
 import { type Adapter, Reader } from './adapter.ts';
 import { ADAPTERS } from './adapters.ts';
+import { Fallbacks } from './fallbacks.ts';
 import { Prototypes } from './prototypes.ts';
 import { ReadLog } from './read-log.ts';
 import type { DefinitionsWithGraphs } from './shader-graphs.ts';
@@ -35,12 +36,19 @@ export class StageGlobals {
   log = new ReadLog();
   prototypes = new Prototypes();
   sharedData = emptyTrie();
+  readonly #fallbacks = new WeakMap<object, Fallbacks>();
   definitions: DefinitionsWithGraphs = new Map();
 
   constructor(
     public colors: StageColors,
     readonly onBadInput: (error: Diagnostic) => void,
   ) {}
+
+  fallbacksOf(prim: StagePrim): Fallbacks | undefined {
+    const key = prim.fallbacksKey();
+    if (key && !this.#fallbacks.has(key)) this.#fallbacks.set(key, new Fallbacks(key, prim));
+    return key && this.#fallbacks.get(key);
+  }
 
   /** Any edit may have changed a spec, or which prims share it. */
   clearSharedData(): void {
@@ -59,6 +67,8 @@ export class StagePrimSource implements PrimSource {
   #own: DataCache | undefined;
   #shared: DataCache | undefined;
   #sharedIn: PrimStackTrie | undefined;
+  #fallbacks: Fallbacks | undefined;
+  #fallbacksIn: PrimStackTrie | undefined;
 
   constructor(
     private readonly prim: StagePrim,
@@ -66,9 +76,18 @@ export class StagePrimSource implements PrimSource {
   ) {}
 
   get(locator: Locator): Data | undefined {
-    if (locator === '') return recordOf(this.names('').map((name) => [name, this.get(name)]));
     if (locator === 'prototype') return this.#prototype();
     if (locator === 'xform' && this.#xform) return this.#xform;
+    const fallbacks = this.#currentFallbacks();
+    const fallback = fallbacks?.data.get(locator);
+    if (fallback !== undefined) return fallback ?? undefined;
+    const data = this.#read(locator);
+    fallbacks?.offer(this.prim, locator, data);
+    return data;
+  }
+
+  #read(locator: Locator): Data | undefined {
+    if (locator === '') return recordOf(this.names('').map((name) => [name, this.get(name)]));
     const [top, rest] = splitLocator(locator);
     const adapter = ADAPTERS.get(top);
     if (!adapter || adapter.appliesTo?.(this.prim) === false) return undefined;
@@ -79,6 +98,7 @@ export class StagePrimSource implements PrimSource {
   }
 
   names(locator: Locator): readonly string[] {
+    if (locator === 'primvars' && this.#currentFallbacks()?.covers(locator)) return [];
     const adapter = ADAPTERS.get(locator);
     if (adapter && 'names' in adapter)
       return reportingBadInput(() => adapter.names(this.prim), this.globals.onBadInput) ?? [];
@@ -89,7 +109,7 @@ export class StagePrimSource implements PrimSource {
   }
 
   #prototype(): string | undefined {
-    const key = this.globals.prototypes.of(this.prim, this.globals.colors);
+    const key = this.globals.prototypes.of(this.prim, this.globals.colors, this.#currentFallbacks()?.names);
     const scope = key === undefined ? undefined : this.globals.colors.scopeAbove(this.prim);
     return scope ? `${key} in ${scope.path}` : key;
   }
@@ -112,6 +132,12 @@ export class StagePrimSource implements PrimSource {
     // What is no object is as quick to read again as to keep.
     else if (typeof data === 'object') (this.#own ??= new Map()).set(locator, data);
     return data;
+  }
+
+  #currentFallbacks(): Fallbacks | undefined {
+    if (this.#fallbacksIn === this.globals.sharedData) return this.#fallbacks;
+    this.#fallbacksIn = this.globals.sharedData;
+    return (this.#fallbacks = this.globals.fallbacksOf(this.prim));
   }
 
   #sharedCache(): DataCache | undefined {

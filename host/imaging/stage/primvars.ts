@@ -36,6 +36,7 @@ function asArray(data: Data): Data {
 }
 
 export const primvars: NamedAdapter = {
+  isOfProperties: true,
   dirtiedBy(property, prim) {
     if (property === 'accelerations') return ['points'];
     const name = nameOf(property, prim);

@@ -19,11 +19,11 @@ export class Prototypes {
   /** For each such reference that has been read, whether it is still untouched. */
   readonly #references = new Map<Path, boolean>();
 
-  of(prim: StagePrim, colors: StageColors): string | undefined {
+  of(prim: StagePrim, colors: StageColors, properties = prim.authoredPropertyNames()): string | undefined {
     const shared = prim.descendantsKey();
-    if (shared === undefined || isInRig(prim) || prim.authoredPropertyNames().some(reachesDescendants))
-      return undefined;
-    const key = `${shared} ${colors.describeScopes(prim)}`;
+    if (shared === undefined || isInRig(prim) || properties.some(reachesDescendants)) return undefined;
+    const scopes = colors.describeScopes(prim);
+    const key = scopes ? `${shared} ${scopes}` : shared;
     if (prim.isInstance) return key;
     if (this.#references.get(prim.path) === false) return undefined;
     this.#references.set(prim.path, true);

@@ -32,6 +32,8 @@ import { Reveal } from './reveal.ts';
 /** A scene of no more prims than this is never shown in parts. */
 const FIRST_PART = 2000;
 
+const MANY_SIBLINGS = 16;
+
 const EMPTY_ROOT = createPrim('');
 
 /** A change to one of these can alter anything about a prim, or the order of its children. */
@@ -51,6 +53,9 @@ export class StageScene {
   readonly #globals: StageGlobals;
   /** Filters ask about one prim several times in a row. */
   #last: { readonly composed: StagePrim; readonly prim: Prim } | undefined;
+  /** A traversal asks for these in their order, and need not look each up by its path. */
+  #siblings: readonly StagePrim[] = [];
+  #nextSibling = 0;
   #subscription: Subscription | undefined;
   #reveal: Reveal | undefined;
   #renderSettings: Path | undefined;
@@ -60,10 +65,10 @@ export class StageScene {
   readonly #scene = createSceneIndex({
     getPrim: (path) => (this.#globals.stage || path !== '/' ? this.#find(path)?.prim : EMPTY_ROOT),
     getChildPrimPaths: (path) => {
-      const paths: Path[] = [];
-      for (const child of this.#find(path)?.composed.children() ?? [])
-        if (child.active && !this.#reveal?.holds(child.path)) paths.push(child.path);
-      return paths;
+      const children = this.#find(path)?.composed.children() ?? [];
+      const listed = children.filter((child) => child.active && !this.#reveal?.holds(child.path));
+      if (listed.length >= MANY_SIBLINGS) [this.#siblings, this.#nextSibling] = [listed, 0];
+      return listed.map((child) => child.path);
     },
   });
 
@@ -192,12 +197,14 @@ export class StageScene {
 
   #notify(notices: readonly Notice[]): void {
     this.#last = undefined;
+    this.#siblings = [];
     this.#scene.notify(notices);
   }
 
   #find(path: Path): { readonly composed: StagePrim; readonly prim: Prim } | undefined {
     if (this.#last?.composed.path === path) return this.#last;
-    const composed = this.#globals.stage?.prim(path);
+    const isNext = this.#siblings.at(this.#nextSibling)?.path === path;
+    const composed = isNext ? this.#siblings[this.#nextSibling++] : this.#globals.stage?.prim(path);
     if (!composed?.active) return undefined;
     return (this.#last = {
       composed,

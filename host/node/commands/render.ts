@@ -3,7 +3,7 @@ import { AOVS } from '../../imaging/aovs.ts';
 import { ENDINGS, formatOf } from '../../viewport/frames/file-formats.ts';
 import type { Region } from '../../viewport/frames/final-frame.ts';
 import { hasFrameMark, parseFrames } from '../render/frames.ts';
-import type { RenderOptions } from '../render/render.ts';
+import type { RenderOptions } from '../render/render-options.ts';
 import { variantOption, withOpenOptions } from './open-options.ts';
 import { withBatchOptions } from './plugin-options.ts';
 import { settingOption, timeOption } from './scene-options.ts';

@@ -1,4 +1,4 @@
-import { findBrowser, HOW_TO_GET_A_BROWSER } from '../find-browser.ts';
+import { findHeadlessBrowser, HOW_TO_GET_A_BROWSER } from '../find-browser.ts';
 import { inBrowser } from '../render/render.ts';
 import { type Check, failedCheck } from './check.ts';
 
@@ -13,7 +13,7 @@ const HOW_TO_GET_A_GPU =
 export async function checkBrowser(): Promise<Check[]> {
   const name = 'Browser';
   try {
-    const program = findBrowser();
+    const program = findHeadlessBrowser();
     if (!program) {
       const found = 'none, so "footlight render" cannot use a renderer that needs a GPU';
       return [{ name, status: 'warning', found, advice: HOW_TO_GET_A_BROWSER }];

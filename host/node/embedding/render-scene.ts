@@ -5,7 +5,7 @@ import type { RemoteEngine } from '../../engine/rpc.ts';
 import { formatOf } from '../../viewport/frames/file-formats.ts';
 import { type CheckedEngine, throwFirstError } from '../engine/checked-engine.ts';
 import { fileIdentifier } from '../file-source.ts';
-import { findBrowser } from '../find-browser.ts';
+import { findHeadlessBrowser } from '../find-browser.ts';
 import type { PluginOptions } from '../plugin-setup.ts';
 import { writeFrame } from '../render/outputs.ts';
 import { inBrowser, needsGpu } from '../render/render.ts';
@@ -22,7 +22,7 @@ export async function renderScene(
   const { renderer } = image;
   const files = [{ file: output, format: formatOf(output) ?? 'png' }];
   const wantsBrowser =
-    renderer === undefined ? findBrowser() !== undefined : await needsGpu(engine, renderer);
+    renderer === undefined ? findHeadlessBrowser() !== undefined : await needsGpu(engine, renderer);
   if (!wantsBrowser)
     return writeFrame(output, (await engine.frames.renderFiles(image, files).finally(check))[0]);
 

@@ -3,7 +3,7 @@
 import type { CommandArguments } from 'footlight/plugin-api';
 import type { WorkState } from '../../engine/job-protocol.ts';
 import type { FramePlan } from '../../viewport/frames/final-frame.ts';
-import type { RenderOptions } from '../render/render.ts';
+import type { RenderOptions } from '../render/render-options.ts';
 
 /** It is written once. */
 export interface Job {

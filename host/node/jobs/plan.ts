@@ -5,10 +5,11 @@ import type { CommandArguments } from 'footlight/plugin-api';
 import type { RemoteEngine } from '../../engine/rpc.ts';
 import { isCubeFile } from '../../imaging/color/cube.ts';
 import { fileIdentifier } from '../file-source.ts';
-import { findBrowser } from '../find-browser.ts';
+import { findHeadlessBrowser } from '../find-browser.ts';
 import { openScene } from '../open-scene.ts';
 import { createOutputs } from '../render/outputs.ts';
-import { frameOptionsOf, needsGpu, type RenderOptions } from '../render/render.ts';
+import { frameOptionsOf, type RenderOptions } from '../render/render-options.ts';
+import { needsGpu } from '../render/render.ts';
 import type { Frame, Variation } from './job.ts';
 import { modifiedAt } from './status.ts';
 
@@ -60,6 +61,6 @@ export async function planFrames(
 /** It is settled here, since a farm's machines may differ in whether they have a browser. */
 async function defaultRenderer(engine: RemoteEngine): Promise<string | undefined> {
   for (const { name } of await engine.registry.list('renderDelegates'))
-    if (findBrowser() || !(await needsGpu(engine, name))) return name;
+    if (findHeadlessBrowser() || !(await needsGpu(engine, name))) return name;
   return undefined;
 }

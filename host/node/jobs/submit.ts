@@ -8,7 +8,7 @@ import { failTo } from '../file-errors.ts';
 import { createNodeResolver, resolveArgument } from '../layer-files.ts';
 import { engineOptions, pluginFolders, pluginPackages } from '../plugin-setup.ts';
 import { formatFrames } from '../render/frames.ts';
-import type { RenderOptions } from '../render/render.ts';
+import type { RenderOptions } from '../render/render-options.ts';
 import { variationsOf } from '../render/variations.ts';
 import { handOver, withFarm } from './farm.ts';
 import type { Job, Task } from './job.ts';

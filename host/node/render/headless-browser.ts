@@ -49,7 +49,9 @@ const FLAGS = [
   '--disable-gpu-compositing',
   '--disable-gpu-shader-disk-cache',
   `--disable-features=${UNUSED_FEATURES.join()}`,
-  // Loading a scene is no quicker for V8's last tier, whose compiling takes a second core from the renderer.
+  // One process less to start.
+  '--enable-features=NetworkServiceInProcess2',
+  // Only the largest scenes load quicker for V8's last tier, whose compiling takes a second core from the renderer.
   // Nearly all that a scene allocates stays alive, so collecting a small heap is wasted time.
   '--js-flags=--no-turbofan --initial-old-space-size=1024',
   // A long frame in software is no hang.

@@ -41,9 +41,12 @@ export function sortNames(names: Iterable<string>): string[] {
 /** Past this many, the lists in a stage are too unlike for remembering them to pay. */
 const MOST_BRANCHES = 50_000;
 
+type Opinions = readonly { readonly spec: PrimSpec }[];
+
 interface Branch {
   next?: Map<string, Branch>;
   sorted?: readonly string[];
+  keys?: Map<object, object>;
 }
 
 /** Most prims have the same properties as many others, so each list is sorted once, and found again name by name. */
@@ -51,20 +54,32 @@ export class SortedPropertyNames {
   #root: Branch = {};
   #branches = 0;
 
-  of(opinions: readonly { readonly spec: PrimSpec }[]): readonly string[] {
+  of(opinions: Opinions): readonly string[] {
+    return (this.#branchOf(opinions).sorted ??= sortNames(
+      opinions.flatMap(({ spec }) => [...(spec.properties?.keys() ?? [])]),
+    ));
+  }
+
+  /** An object that is the same only for opinions with the same names, and the same `kind`. */
+  keyOf(opinions: Opinions, kind: object): object {
+    const keys = (this.#branchOf(opinions).keys ??= new Map<object, object>());
+    let key = keys.get(kind);
+    if (!key) keys.set(kind, (key = {}));
+    return key;
+  }
+
+  #branchOf(opinions: Opinions): Branch {
     if (this.#branches > MOST_BRANCHES) [this.#root, this.#branches] = [{}, 0];
     let branch = this.#root;
     for (const { spec } of opinions) {
       if (!spec.properties) continue;
       for (const name of spec.properties.keys()) branch = branch.next?.get(name) ?? this.#grow(branch, name);
     }
-    return (branch.sorted ??= sortNames(
-      opinions.flatMap(({ spec }) => [...(spec.properties?.keys() ?? [])]),
-    ));
+    return branch;
   }
 
   #grow(from: Branch, name: string): Branch {
-    const branch: Branch = { next: undefined, sorted: undefined };
+    const branch: Branch = { next: undefined, sorted: undefined, keys: undefined };
     (from.next ??= new Map()).set(name, branch);
     this.#branches++;
     return branch;

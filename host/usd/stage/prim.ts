@@ -213,6 +213,11 @@ export class ComposedPrim implements StagePrim {
     return parts;
   }
 
+  fallbacksKey(): object | undefined {
+    const { opinions, hasClips } = this.index;
+    return hasClips ? undefined : this.population.propertyNames.keyOf(opinions, this.definition);
+  }
+
   descendantsKey(): string | undefined {
     return this.prototype ?? this.population.descendantsKeyOf(this.index);
   }

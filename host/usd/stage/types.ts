@@ -179,6 +179,11 @@ export interface StagePrim {
    */
   primStackKey(): readonly object[] | undefined;
   /**
+   * An object that it shares with the prims that have the same type, schemas and `authoredPropertyNames`, and so the
+   * same fallbacks for all other properties. Undefined where clips may give those values.
+   */
+  fallbacksKey(): object | undefined;
+  /**
    * A name that it shares with prims that have the same descendants: an instance's `prototype`, or one for a prim
    * that has them all from its arcs, with no overrides. The latter holds only until one of them changes.
    */

@@ -9,19 +9,21 @@ export function findViewpoints(scene: SceneReader): { path: Path; isCamera: bool
   }));
 }
 
-/** The first camera prim with that name. */
-export function cameraNamed(scene: SceneReader, name: string): Path | undefined {
+/** The first camera prim with that name. `cameras` are all that it might be, in any order. */
+export function cameraNamed(scene: SceneReader, name: string, cameras?: () => Path[]): Path | undefined {
   if (name.includes('/')) return undefined;
+  const named = cameras?.().filter((path) => pathName(path) === name);
+  if (named && named.length < 2) return named.at(0);
   return findPrims(scene, (prim, path) => prim.type === 'Camera' && pathName(path) === name).at(0);
 }
 
 /** As in `usdrecord`: that of the stage's render settings, or else one named `main_cam`. */
-export function defaultCamera(scene: SceneReader): Path | undefined {
+export function defaultCamera(scene: SceneReader, cameras?: () => Path[]): Path | undefined {
   const settings = scene.getPrim('/')?.get('metadata/renderSettingsPrimPath');
   const targets =
     typeof settings === 'string' && settings ? scene.getPrim(settings)?.get('attributes/camera') : undefined;
   const target: unknown = Array.isArray(targets) ? targets[0] : undefined;
   return typeof target === 'string' && scene.getPrim(target)?.type === 'Camera'
     ? target
-    : cameraNamed(scene, 'main_cam');
+    : cameraNamed(scene, 'main_cam', cameras);
 }

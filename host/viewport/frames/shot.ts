@@ -1,6 +1,7 @@
 /** Sets a viewport up for one final frame. */
 
-import type { RenderView, SceneReader } from 'footlight/plugin-api';
+import type { Path, RenderView } from 'footlight/plugin-api';
+import type { Chain } from '../../imaging/chain.ts';
 import { renderingSpaceOf } from '../../imaging/color/rendering-space.ts';
 import { type Diagnostic, InputError } from '../../usd/diagnostic.ts';
 import { findRenderPrims, readRenderSpec, type RenderSpec } from '../../usd/render-spec.ts';
@@ -59,7 +60,7 @@ export function setUpShot(
   // A free camera frames the scene for the viewport's shape.
   const [across = options.height ?? DEFAULT_WIDTH, down = across] = [options.width, options.height];
   viewport.resize({ width: across, height: down });
-  const camera = cameraFor(viewport.chain.output, options, spec);
+  const camera = cameraFor(viewport.chain, options, spec);
   if (options.camera === undefined && spec.camera !== undefined && camera !== spec.camera)
     warnings.push({
       message: `the render settings' camera ${spec.camera} is not a camera of the scene, so another stands in.`,
@@ -95,9 +96,11 @@ export function setUpShot(
   };
 }
 
-function cameraFor(scene: SceneReader, { camera }: FrameOptions, spec: RenderSpec): string | undefined {
-  if (camera !== undefined) return cameraNamed(scene, camera) ?? camera;
-  return spec.camera && scene.getPrim(spec.camera)?.type === 'Camera' ? spec.camera : defaultCamera(scene);
+function cameraFor(chain: Chain, { camera }: FrameOptions, spec: RenderSpec): string | undefined {
+  const [scene, cameras] = [chain.output, (): Path[] => chain.cameras];
+  if (camera !== undefined) return cameraNamed(scene, camera, cameras) ?? camera;
+  const isStated = spec.camera && scene.getPrim(spec.camera)?.type === 'Camera';
+  return isStated ? spec.camera : defaultCamera(scene, cameras);
 }
 
 function frustumOf(viewport: LiveViewport, name: string | undefined): Frustum {

@@ -20,16 +20,14 @@ function rotation(axis: Vec3, degrees: number): Matrix4 {
   return fromQuaternion([Math.cos(half), ...vec3.scale(vec3.normalize(axis), Math.sin(half))]);
 }
 
-const OTHERS = [
-  [1, 2, 3],
-  [0, 2, 3],
-  [0, 1, 3],
-  [0, 1, 2],
-];
-
+/** From the rows a, b and c and the columns x, y and z, which are all but `i` and `j`. */
 function cofactor(m: Matrix4, i: number, j: number): number {
-  const [a, b, c] = OTHERS[i];
-  const [x, y, z] = OTHERS[j];
+  const a = i > 0 ? 0 : 1;
+  const b = i > 1 ? 1 : 2;
+  const c = i > 2 ? 2 : 3;
+  const x = j > 0 ? 0 : 1;
+  const y = j > 1 ? 1 : 2;
+  const z = j > 2 ? 2 : 3;
   const minor =
     m[a * 4 + x] * (m[b * 4 + y] * m[c * 4 + z] - m[b * 4 + z] * m[c * 4 + y]) -
     m[a * 4 + y] * (m[b * 4 + x] * m[c * 4 + z] - m[b * 4 + z] * m[c * 4 + x]) +

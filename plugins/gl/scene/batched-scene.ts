@@ -89,10 +89,11 @@ export class BatchedScene {
     const rebatched = this.materials.sync(notices);
     for (const id of removed) this.#replace(id, []);
     for (const { draw, locators } of changed) {
-      if (locators.every((locator) => locator === 'xform')) this.#move(draw);
+      const only = locators.length === 1 ? locators[0] : undefined;
+      if (only === 'xform') this.#move(draw);
       else this.#place(draw);
-      if (locators.some((locator) => locator !== 'highlight')) this.revision++;
-      if (draw !== changed[0].draw || !afterFirst) continue;
+      if (only !== 'highlight') this.revision++;
+      if (!afterFirst || draw !== changed[0].draw) continue;
       afterFirst();
       this.slots.reserve(changed.reduce((sum, each) => sum + (each.draw.instances?.count ?? 1), 0));
     }

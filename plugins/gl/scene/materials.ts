@@ -104,8 +104,9 @@ export class Materials {
     const paths = new Set<Path>(this.isOutdated ? this.#byPath.keys() : []);
     this.#contexts = this.#wantedContexts;
     for (const notice of notices) {
-      if (notice.type === 'dirtied') paths.add(notice.path);
-      else {
+      if (notice.type === 'dirtied') {
+        if (this.#byPath.has(notice.path)) paths.add(notice.path);
+      } else {
         const roots = notice.type === 'renamed' ? [notice.path, notice.to] : [notice.path];
         for (const path of this.#byPath.keys())
           if (roots.some((root) => hasPathPrefix(path, root))) paths.add(path);

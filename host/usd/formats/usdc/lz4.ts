@@ -32,9 +32,18 @@ export function decompressBlock(input: Uint8Array, output: Uint8Array): number |
     from += 2 + lengthSize(length);
     const end = to + length + SHORTEST_MATCH;
     if (from > input.length || distance === 0 || distance > to || end > output.length) return undefined;
-    for (; to < end; to++) output[to] = output[to - distance];
+    repeat(output, to, end, distance);
+    to = end;
   }
   return to;
+}
+
+/** Fills a range with what lies `distance` before each byte, which may be in that range itself. */
+function repeat(output: Uint8Array, to: number, end: number, distance: number): void {
+  const from = to - distance;
+  if (end - to < BULK_COPY) for (; to < end; to++) output[to] = output[to - distance];
+  // Each round doubles what there is to copy.
+  else for (; to < end; to += to - from) output.copyWithin(to, from, Math.min(to, from + end - to));
 }
 
 function readLength(input: Uint8Array, start: number, field: number): number {
