@@ -4,6 +4,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { decode } from 'fast-png';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { findBrowser } from '../../host/node/find-browser.ts';
 import { frameFile, parseFrames } from '../../host/node/render/frames.ts';
 import { FOOTLIGHT, footlight } from '../support/command.ts';
 import { writeFiles } from '../support/plugin-folders.ts';
@@ -136,6 +137,13 @@ test('Ctrl+C ends a sequence without blaming the page', async () => {
   child.kill('SIGINT');
   expect(await once(child, 'close')).toEqual([null, 'SIGINT']);
   expect(stderr.split('\n').filter((line) => !/^(\[\d+\/9999\] |$)/.test(line))).toEqual([]);
+});
+
+test('a whole browser draws what the one that is found does', async () => {
+  const cwd = writeFiles({ 'shot.usda': SHOT });
+  await render(cwd, 'shot.usda -o found.png --width 32 --renderer GL');
+  await render(cwd, 'shot.usda -o whole.png --width 32 --renderer GL', { FOOTLIGHT_BROWSER: findBrowser() });
+  expect(readFileSync(join(cwd, 'whole.png'))).toEqual(readFileSync(join(cwd, 'found.png')));
 });
 
 test('a browser that stops is reported', async () => {

@@ -152,6 +152,12 @@ export class Editor {
   }
 
   #preview(edit: Edit): void {
+    // A node's layer joins the stage at its first edit. Told apart from that, the step's changes can be repeated.
+    const { stack } = this.context;
+    if (!this.#isPreviewing) {
+      stack.link(stack.active.id, stack.layersOf(stack.active.id).authored);
+      this.context.touched();
+    }
     this.#inOneBatch(() => this.#replaceOverlay(edit));
   }
 

@@ -29,12 +29,6 @@ interface Heard {
 
 const EVERYTHING: readonly Notice[] = [{ type: 'added', path: '/' }];
 
-/** Their sum, if they are all steps of one drag. */
-function stepOf(heard: readonly Heard[]): Vec3 | undefined {
-  const steps = heard.flatMap(({ batch, step }) => (step && batch === heard[0].batch ? [step] : []));
-  return steps.length === heard.length ? steps.reduce(vec3.add) : undefined;
-}
-
 /** The draws of one scene index, by id, for all who read them. It catches up when asked, at the cost of what changed. */
 export class DrawStore implements Disposable {
   readonly items: (DrawItem | undefined)[] = [];
@@ -77,18 +71,25 @@ export class DrawStore implements Disposable {
 
   catchUp(): void {
     const pending = this.#pending ?? [{ batch: EVERYTHING }];
-    if (pending.length === 0) return;
+    const last = pending.at(-1)?.batch;
+    if (!last) return;
     this.#pending = [];
-    const [{ batch }] = pending;
-    const step = stepOf(pending);
-    if (step && this.#dragged?.batch === batch) return this.#drag(this.#dragged, step);
+    const firstStep = pending.findLastIndex(({ batch, step }) => batch !== last || !step) + 1;
+    if (firstStep > 0) this.#read(pending.slice(0, firstStep).map(({ batch }) => batch));
+    const steps = pending.slice(firstStep).map(({ step }) => step as Vec3);
+    if (steps.length === 0) return;
+    if (this.#dragged?.batch === last) this.#drag(this.#dragged, steps.reduce(vec3.add));
+    else this.#read([last], steps.reduce(vec3.add));
+  }
 
-    const batches = [this.#dragged?.batch ?? [], ...pending.map((each) => each.batch)];
-    const notices = batches.filter((each, i) => each !== batches[i - 1]).flat();
+  /** With `step`, there is one batch, of a drag. */
+  #read(batches: readonly (readonly Notice[])[], step?: Vec3): void {
+    const all = [this.#dragged?.batch ?? [], ...batches];
+    const notices = all.filter((each, i) => each !== all[i - 1]).flat();
     const isAnew = notices.some(({ type, path }) => type === 'added' && path === '/');
     const { removed, changed } = asHost(() => this.#finder.sync(isAnew ? EVERYTHING : notices));
-    this.#dragged =
-      step && removed.length === 0 ? DraggedDraws.after(batch, step, changed, this.items) : undefined;
+    const isOneDrag = step && !this.#dragged && removed.length === 0;
+    this.#dragged = isOneDrag ? DraggedDraws.after(batches[0], step, changed, this.items) : undefined;
     for (const { id } of removed) {
       this.items[id] = undefined;
       this.#freeIds.push(id);
