@@ -8,7 +8,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
 import { peakOf } from './processes.js';
-import { inTurn, median, printMemoryRow, printRow } from './table.js';
+import { inTurn, median, printFigure, printMemoryRow, printRow, time } from './table.js';
 
 /** An isolated page has a finer clock. */
 const ISOLATION = {
@@ -151,9 +151,15 @@ export const drag = (bench) =>
 export const selection = (bench) =>
   withBrowser(bench, async (footlight) => {
     const [file] = await bench.chosen(['props.usdc']);
-    const dragging = (selected, drags) => footlight(file, ['drag'], { selected, drags });
-    const [all, one] = await inTurn(bench.runs, [dragging(10_000, 2), dragging(1, 5)]);
+    const [all, one, turned] = await inTurn(bench.runs, [
+      footlight(file, ['drag'], { selected: 10_000, drags: 2 }),
+      footlight(file, ['drag']),
+      footlight(file, ['drag'], { selected: 10_000, drags: 1, manipulator: 'rotate' }),
+    ]);
     print("A drag's step in props, with 10,000 prims selected", all.step, 'with one', one.step, 10);
+    printFigure('Its first step', time(all.firstStep));
+    printFigure('Its release', time(all.commit));
+    printFigure('A step of turning them', time(turned.step));
   });
 
 export const viewports = (bench) =>

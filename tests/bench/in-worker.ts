@@ -69,10 +69,10 @@ async function moveOne({ engine, gl }) {
   return durations;
 }
 
-async function drag({ engine, id, gl, stage }, selected, drags) {
+async function drag({ engine, id, gl, stage }, { selected = 1, drags = 5, manipulator = 'translate' }) {
   const rows = stage.prim('/World').childPaths();
   engine.selection.set(rows.flatMap((row) => stage.prim(row).childPaths()).slice(0, selected));
-  engine.manipulators.activate('footlight.translate');
+  engine.manipulators.activate(`footlight.${manipulator}`);
   const send = (type, position) => {
     engine.viewports.pointer(id, { type, position, button: 'left' });
     drawFrame();
@@ -81,7 +81,7 @@ async function drag({ engine, id, gl, stage }, selected, drags) {
   for (let run = 0; run < drags; run++) {
     drawFrame();
     const [x, y] = engine.manipulators.locate(id, 'y');
-    const path = [2, 4, 6, 8, 10].map((offset) => [x, y + (run % 2 ? offset : -offset)]);
+    const path = [2, 4, 6, 8, 10].map((offset) => [x + offset, y + (run % 2 ? offset : -offset)]);
     send('down', [x, y]);
     finish(gl);
     steps.push(
@@ -101,10 +101,10 @@ async function drag({ engine, id, gl, stage }, selected, drags) {
     await engine.document.settled();
   }
   if (!engine.document.state().modified) throw new Error('the drag moved nothing');
-  return { step: steps, commit: commits };
+  return { step: steps, firstStep: steps.filter((_, i) => i % 5 === 0), commit: commits };
 }
 
-onmessage = async ({ data: { work, file, packages, viewports = 1, selected = 1, drags = 5 } }) => {
+onmessage = async ({ data: { work, file, packages, viewports = 1, ...dragging } }) => {
   try {
     const running = await start(packages, viewports);
     const result = { open: [await open(running, file)] };
@@ -115,7 +115,7 @@ onmessage = async ({ data: { work, file, packages, viewports = 1, selected = 1, 
         result,
         pickPoints((x, y) => running.viewport.pick([x, y])),
       );
-    if (work.includes('drag')) Object.assign(result, await drag(running, selected, drags));
+    if (work.includes('drag')) Object.assign(result, await drag(running, dragging));
     const [problem] = running.engine.problems.list();
     postMessage(problem ? { error: problem.message } : result);
   } catch (error) {

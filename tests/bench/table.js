@@ -18,7 +18,7 @@ export async function inTurn(runs, contenders) {
 }
 
 const digits = (value) => Number(value.toPrecision(3)).toLocaleString('en', { maximumSignificantDigits: 3 });
-const time = (ms) => (ms >= 1000 ? `${digits(ms / 1000)} s` : `${digits(ms)} ms`);
+export const time = (ms) => (ms >= 1000 ? `${digits(ms / 1000)} s` : `${digits(ms)} ms`);
 const figure = ({ milliseconds, megabytes, isCutOff }) =>
   (isCutOff ? 'over ' : '') + time(milliseconds) + (megabytes ? `, ${digits(megabytes)} MB` : '');
 const printCells = (cells) => console.log(`| ${cells.join(' | ')} |`);

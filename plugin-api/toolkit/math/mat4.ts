@@ -6,18 +6,25 @@ function fromAxes(x: Vec3, y: Vec3, z: Vec3, origin: Vec3 = [0, 0, 0]): Matrix4 
   return [x[0], x[1], x[2], 0, y[0], y[1], y[2], 0, z[0], z[1], z[2], 0, origin[0], origin[1], origin[2], 1];
 }
 
-function fromQuaternion([w, x, y, z]: Quaternion): Matrix4 {
+function quaternionMatrix(w: number, x: number, y: number, z: number): Matrix4 {
   const s = 2 / (w * w + x * x + y * y + z * z || 1);
-  return fromAxes(
-    [1 - s * (y * y + z * z), s * (x * y + z * w), s * (x * z - y * w)],
-    [s * (x * y - z * w), 1 - s * (x * x + z * z), s * (y * z + x * w)],
-    [s * (x * z + y * w), s * (y * z - x * w), 1 - s * (x * x + y * y)],
-  );
+  // prettier-ignore
+  return [
+    1 - s * (y * y + z * z), s * (x * y + z * w), s * (x * z - y * w), 0,
+    s * (x * y - z * w), 1 - s * (x * x + z * z), s * (y * z + x * w), 0,
+    s * (x * z + y * w), s * (y * z - x * w), 1 - s * (x * x + y * y), 0,
+    0, 0, 0, 1,
+  ];
+}
+
+function fromQuaternion([w, x, y, z]: Quaternion): Matrix4 {
+  return quaternionMatrix(w, x, y, z);
 }
 
 function rotation(axis: Vec3, degrees: number): Matrix4 {
   const half = (degrees * Math.PI) / 360;
-  return fromQuaternion([Math.cos(half), ...vec3.scale(vec3.normalize(axis), Math.sin(half))]);
+  const along = vec3.scale(vec3.normalize(axis), Math.sin(half));
+  return quaternionMatrix(Math.cos(half), along[0], along[1], along[2]);
 }
 
 /** From the rows a, b and c and the columns x, y and z, which are all but `i` and `j`. */

@@ -1,7 +1,7 @@
-import type { Bounds, Matrix4 } from '../../contract/math/geometry.ts';
+import type { Bounds } from '../../contract/math/geometry.ts';
 import type { Prim } from '../../contract/prims/prim.ts';
 import { boundsOfInstances } from '../../kernel/boxes.ts';
-import { IDENTITY } from '../../kernel/matrices.ts';
+import { isTranslation } from '../../kernel/matrices.ts';
 import { isNumberArray } from '../../kernel/number-array.ts';
 import { bounds } from '../math/bounds.ts';
 import { type Draw, instanceXform } from './draw-list.ts';
@@ -11,9 +11,6 @@ export function localBounds(prim: Prim): Bounds | undefined {
   const points = prim.get('primvars/points/value');
   return isNumberArray(points) ? bounds.ofArray(points) : prim.get('extent');
 }
-
-const isTranslation = (xform: Matrix4): boolean =>
-  IDENTITY.every((each, i) => each === xform[i] || (i >= 12 && i < 15));
 
 /** The box around a draw in the world, with all its instances. */
 export function drawBounds(draw: Pick<Draw, 'prim' | 'xform' | 'instances'>): Bounds | undefined {

@@ -1,5 +1,6 @@
 import type { Matrix4 } from '../../contract/math/geometry.ts';
 import type { PrimView } from '../../contract/stage/stage-view.ts';
+import { isTranslation } from '../../kernel/matrices.ts';
 import { mat4 } from '../math/mat4.ts';
 import { isPlain, isRotation, type OpStack, plainFirst, readStack, type StackOp } from './op-stack.ts';
 import { orientationOf, withOrigin } from './rotations.ts';
@@ -65,7 +66,9 @@ export function scaleSite(stack: OpStack): ScaleSite {
 
 /** The directions of the axes at a slot. Taken op by op, so that no scale bends or flattens them. */
 export function orientationAt({ ops, spaces }: OpStack, slot: number): Matrix4 {
-  const steps = [spaces[0], ...ops.slice(0, slot).map((op) => op.matrix)];
+  const steps = [spaces[0], ...ops.slice(0, slot).map((op) => op.matrix)].filter(
+    (step) => !isTranslation(step),
+  );
   return steps.reduce((outer, step) => mat4.multiply(orientationOf(step), outer), mat4.identity);
 }
 

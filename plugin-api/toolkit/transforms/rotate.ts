@@ -42,6 +42,7 @@ export interface Rotation {
 export function rotatePrims(transaction: Transaction, paths: readonly Path[], rotation: Rotation): void {
   const turn = { axis: vec3.normalize(rotation.axis), degrees: rotation.degrees };
   if (vec3.length(turn.axis) === 0) refuse('Cannot turn about an axis of no length.');
+  const inWorld = matrixOf(turn);
   editStacks(transaction, paths, (stack) => {
     if (turn.degrees === 0) return;
     const pivot = mat4.origin(stack.spaces[pivotSlot(stack)]);
@@ -49,7 +50,7 @@ export function rotatePrims(transaction: Transaction, paths: readonly Path[], ro
     const inSite = mat4.transformPoint(invertSpace(stack, site.space), pivot);
     const actual = mat4.transformPoint(mat4.multiply(matrixOf(site.turn), site.space), inSite);
     const { about = pivot } = rotation;
-    const wanted = vec3.add(about, mat4.transformDirection(matrixOf(turn), vec3.subtract(pivot, about)));
+    const wanted = vec3.add(about, mat4.transformDirection(inWorld, vec3.subtract(pivot, about)));
     restorePoint(transaction, stack.prim.path, actual, wanted);
   });
 }

@@ -1,4 +1,5 @@
 import type { Matrix4, Quaternion, Vec3 } from '../../contract/math/geometry.ts';
+import { isTranslation } from '../../kernel/matrices.ts';
 import { mat4 } from '../math/mat4.ts';
 import { vec3 } from '../math/vec3.ts';
 
@@ -44,6 +45,7 @@ export function orientationOf(matrix: Matrix4): Matrix4 {
 
 /** Whether a matrix keeps angles: it may turn, mirror and scale evenly, but not stretch or shear. */
 export function keepsAngles(matrix: Matrix4): boolean {
+  if (isTranslation(matrix)) return true;
   const axes = [0, 1, 2].map((index) => mat4.axis(matrix, index));
   const square = vec3.dot(axes[0], axes[0]);
   return axes.every((a, i) =>
