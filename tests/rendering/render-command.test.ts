@@ -146,6 +146,23 @@ test('a whole browser draws what the one that is found does', async () => {
   expect(readFileSync(join(cwd, 'whole.png'))).toEqual(readFileSync(join(cwd, 'found.png')));
 });
 
+test.each([
+  ['short', 't'],
+  ['too long for a socket', 't'.repeat(100)],
+])('a whole browser leaves nothing in a temporary folder whose path is %s', async (_, name) => {
+  const cwd = writeFiles({ 'shot.usda': SHOT, [`${name}/kept`]: '' });
+  const env = { FOOTLIGHT_BROWSER: findBrowser(), TMPDIR: join(cwd, name) };
+  const { code } = await render(cwd, 'shot.usda -o out.png --width 8 --renderer GL', env);
+  expect([code, readdirSync(env.TMPDIR)]).toEqual([0, ['kept']]);
+});
+
+test('a temporary folder that is missing is named', async () => {
+  const cwd = writeFiles({ 'shot.usda': SHOT });
+  const missing = join(cwd, 'missing');
+  const { code, stderr } = await render(cwd, 'shot.usda -o out.png', { TMPDIR: missing, TEMP: missing });
+  expect([code, stderr]).toEqual([1, expect.stringContaining(`the browser's profile in ${missing}:`)]);
+});
+
 test('a browser that stops is reported', async () => {
   const cwd = writeFiles({ 'shot.usda': SHOT });
   const { code, stderr } = await render(cwd, 'shot.usda -o out.png', { FOOTLIGHT_BROWSER: process.execPath });

@@ -1,8 +1,11 @@
 import { spawn } from 'node:child_process';
 import { mkdtempSync } from 'node:fs';
+import { readlink } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import type { Readable, Writable } from 'node:stream';
+import { InputError } from '../../usd/diagnostic.ts';
+import { describeFileError } from '../file-errors.ts';
 import { webGlFlags } from '../find-browser.ts';
 import { removeTemporaryFolder } from '../storage/temporary-folder.ts';
 
@@ -63,14 +66,33 @@ const FLAGS = [
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 /** How much of what the browser prints is kept for a message. */
 const MOST_CHARACTERS = 600;
+/** A socket's path has at most 107 bytes, and a whole browser aborts if its own does not fit beneath `TMPDIR`. */
+const LONGEST_TMPDIR = 62;
+
+/** A whole browser keeps a socket in a temporary folder apart from its profile, and leaves that when it is killed. */
+async function removeSocketFolder(profile: string): Promise<void> {
+  const socket = await readlink(join(profile, 'SingletonSocket')).catch(() => undefined);
+  if (socket) await removeTemporaryFolder(dirname(socket));
+}
 
 export function launchBrowser(program: string): HeadlessBrowser {
-  const profile = mkdtempSync(join(tmpdir(), 'footlight-'));
+  // A signal may come as soon as there is something to clear away.
+  for (const signal of SIGNALS) process.on(signal, interrupt);
+  let profile: string;
+  try {
+    profile = mkdtempSync(join(tmpdir(), 'footlight-'));
+  } catch (error) {
+    for (const signal of SIGNALS) process.off(signal, interrupt);
+    throw new InputError({
+      message: `cannot make the browser's profile in ${tmpdir()}: ${describeFileError(error)}`,
+    });
+  }
   // Chromium refuses to start its sandbox as root.
   const flags = [...FLAGS, ...webGlFlags(), ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])];
   const hasGroups = process.platform !== 'win32';
   const child = spawn(program, [...flags, `--user-data-dir=${profile}`], {
     detached: hasGroups,
+    env: { ...process.env, ...(Buffer.byteLength(tmpdir()) > LONGEST_TMPDIR && { TMPDIR: undefined }) },
     stdio: ['ignore', 'ignore', 'pipe', 'pipe', 'pipe'],
   });
   const [, , errors, commands, events] = child.stdio as unknown as [null, null, Readable, Writable, Readable];
@@ -102,6 +124,7 @@ export function launchBrowser(program: string): HeadlessBrowser {
     }
     await ended;
     for (const pipe of [errors, commands, events]) pipe.destroy();
+    await removeSocketFolder(profile);
     await removeTemporaryFolder(profile);
     for (const signal of SIGNALS) process.off(signal, interrupt);
   }
@@ -109,7 +132,6 @@ export function launchBrowser(program: string): HeadlessBrowser {
   function interrupt(signal: NodeJS.Signals): void {
     interruption ??= close().finally(() => process.kill(process.pid, signal));
   }
-  for (const signal of SIGNALS) process.on(signal, interrupt);
 
   return {
     open: (url) => send('Target.createTarget', { url }),
