@@ -33,7 +33,7 @@ export function growBox(box: Float64Array, other: Float64Array): boolean {
   return true;
 }
 
-/** Writes at `boxes[at]` the box around the one at `own[ownAt]`, after the affine matrix at `m[from]`. */
+/** Writes at `boxes[at]` the box around the one at `own[ownAt]`, after the matrix at `m[from]`. */
 export function writeBox(
   boxes: Float64Array,
   at: number,
@@ -42,6 +42,8 @@ export function writeBox(
   m: TypedArray,
   from: number,
 ): void {
+  if (m[from + 3] !== 0 || m[from + 7] !== 0 || m[from + 11] !== 0 || m[from + 15] !== 1)
+    return writeProjectedBox(boxes, at, own.subarray(ownAt), m.subarray(from));
   for (let axis = 0; axis < 3; axis++) {
     let least = m[from + 12 + axis];
     let most = least;
@@ -54,6 +56,19 @@ export function writeBox(
     }
     boxes[at + axis] = least;
     boxes[at + axis + 3] = most;
+  }
+}
+
+function writeProjectedBox(boxes: Float64Array, at: number, own: Float64Array, m: TypedArray): void {
+  setBox(boxes, undefined, at);
+  for (let corner = 0; corner < 8; corner++) {
+    const [x, y, z] = [0, 1, 2].map((axis) => own[axis + 3 * ((corner >> axis) & 1)]);
+    const column = (k: number): number => x * m[k] + y * m[k + 4] + z * m[k + 8] + m[k + 12];
+    for (let axis = 0; axis < 3; axis++) {
+      const place = column(axis) / column(3);
+      boxes[at + axis] = Math.min(boxes[at + axis], place);
+      boxes[at + axis + 3] = Math.max(boxes[at + axis + 3], place);
+    }
   }
 }
 
