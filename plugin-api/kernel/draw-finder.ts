@@ -54,8 +54,8 @@ export function isOnlyMove(locators: readonly Locator[]): boolean {
 export class DrawFinder<D extends FoundDraw> {
   readonly draws = new Map<string, D>();
   readonly lights = new Map<Path, Prim>();
-  /** Those that it has come to, hidden or not. */
-  readonly cameras = new PathMap<true>();
+  /** The cameras that it has come to, hidden or not, and the point instancers, beneath which it has not looked. */
+  readonly cameraRoots = new PathMap<true>();
   /** For each visible outermost instancer, the roots of all the prototypes that it draws. */
   readonly instancers = new Map<Path, readonly Path[]>();
   /** The names of the draws that each gprim and each outermost instancer makes. */
@@ -112,12 +112,12 @@ export class DrawFinder<D extends FoundDraw> {
   readSubtree(root: Path): void {
     for (const [path] of this.#owned.subtree(root)) this.#forget(path);
     this.#owned.deleteSubtree(root);
-    this.cameras.deleteSubtree(root);
+    this.cameraRoots.deleteSubtree(root);
     this.substitute?.forget(root);
     if (this.isInInstancer(root)) return;
     const visit = (prim: Prim, path: Path): boolean => {
       this.#read(prim, path, ALL);
-      if (prim.type === 'Camera') this.cameras.set(path, true);
+      if (prim.type === 'Camera' || prim.type === 'PointInstancer') this.cameraRoots.set(path, true);
       return prim.type !== 'PointInstancer' && !this.substitute?.takes(prim, path);
     };
     traverse(this.scene, visit, root);

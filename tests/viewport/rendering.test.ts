@@ -164,6 +164,37 @@ describe('finished pictures', () => {
     await expect(eyeWith({ camera: '/Nothing' })).rejects.toThrow('cannot look through "/Nothing"');
   });
 
+  const mainCam = primAt('Camera', 'main_cam', [0, 0, 9]);
+  const rig = (name, x) => primAt('Xform', name, [x, 0, 0], '', 'instanceable = true; references = </Rig>');
+  const RIGS = `class Xform "Rig" { ${mainCam}\n}\n${rig('Z', 1)}\n${rig('A', 2)}`;
+
+  test.each([
+    ['a class', RIGS],
+    ['an over', `over "Old" { ${mainCam}\n}\n${primAt('Xform', 'Z', [1, 0, 0], mainCam)}`],
+    ['a point instancer', primAt('PointInstancer', 'Z', [1, 0, 0], mainCam)],
+  ])('take the main_cam that usdrecord does, where one is in %s', async (_, usda) => {
+    const { calls, plugins } = recorder();
+    const { engine } = await openViewport(usda, { plugins });
+    await engine.viewports.renderImage({ width: 4, height: 4 });
+    expect(eyeOf(calls.views.at(-1))).toEqual([1, 0, 9]);
+  });
+
+  test('take the camera of the first instance, also after that has gone and come back', async () => {
+    const { calls, plugins } = recorder();
+    const { engine, document } = await openViewport(RIGS, { plugins });
+    const eye = async () => (
+      await engine.viewports.renderImage({ width: 4, height: 4, camera: 'main_cam' }),
+      eyeOf(calls.views.at(-1))
+    );
+    expect(await eye()).toEqual([1, 0, 9]);
+    document.transact('Deactivate', (transaction) =>
+      transaction.overridePrim('/Z').setMetadata('active', false),
+    );
+    expect(await eye()).toEqual([2, 0, 9]);
+    await engine.document.undo();
+    expect(await eye()).toEqual([1, 0, 9]);
+  });
+
   test('come from the sandboxed wireframe example', async () => {
     const folder = writeFiles({});
     cpSync('docs/examples/plugins/wireframe', `${folder}/wireframe`, { recursive: true });

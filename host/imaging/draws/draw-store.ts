@@ -1,6 +1,7 @@
 import {
   type Disposable,
   type DrawItem,
+  findPrims,
   type Locator,
   type Notice,
   type Path,
@@ -59,9 +60,10 @@ export class DrawStore implements Disposable {
     return this.#finder.lights;
   }
 
-  /** Of the cameras outside point instancers: all, but that one stands for those in instances of its prototype. */
+  /** All of them, but that one stands for those in instances of its prototype. */
   get cameras(): Path[] {
-    return this.#finder.cameras.subtree('/').map(([path]) => path);
+    const roots = this.#finder.cameraRoots.subtree('/');
+    return roots.flatMap(([root]) => findPrims(this.scene, (prim) => prim.type === 'Camera', root));
   }
 
   /** The visible point instancers that lie in no other. */

@@ -1,4 +1,11 @@
-import { findPrims, type Path, pathName, type SceneReader } from 'footlight/plugin-api';
+import {
+  findPrims,
+  parentPath,
+  type Path,
+  pathName,
+  type Prim,
+  type SceneReader,
+} from 'footlight/plugin-api';
 import { canLookThrough } from './prim-cameras.ts';
 
 /** Every prim that can be looked through, in the scene's order. */
@@ -9,12 +16,24 @@ export function findViewpoints(scene: SceneReader): { path: Path; isCamera: bool
   }));
 }
 
-/** The first camera prim with that name. `cameras` are all that it might be, in any order. */
+function isInInstance(scene: SceneReader, path: Path): boolean {
+  const parent = parentPath(path);
+  return (
+    parent !== '/' && (scene.getPrim(parent)?.get('prototype') !== undefined || isInInstance(scene, parent))
+  );
+}
+
+/**
+ * The first camera with that name that is in no class or `over`. `cameras` are all that it might be, in any order, but
+ * that one stands for those in other instances of its prototype.
+ */
 export function cameraNamed(scene: SceneReader, name: string, cameras?: () => Path[]): Path | undefined {
   if (name.includes('/')) return undefined;
-  const named = cameras?.().filter((path) => pathName(path) === name);
-  if (named && named.length < 2) return named.at(0);
-  return findPrims(scene, (prim, path) => prim.type === 'Camera' && pathName(path) === name).at(0);
+  const isWanted = (prim: Prim | undefined, path: Path): boolean =>
+    prim?.type === 'Camera' && pathName(path) === name && !prim.get('abstract');
+  const named = cameras?.().filter((path) => isWanted(scene.getPrim(path), path));
+  const isSettled = named && named.length < 2 && !named.some((path) => isInInstance(scene, path));
+  return (isSettled ? named : findPrims(scene, isWanted)).at(0);
 }
 
 /** As in `usdrecord`: that of the stage's render settings, or else one named `main_cam`. */
