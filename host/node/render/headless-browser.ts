@@ -54,9 +54,9 @@ const FLAGS = [
   `--disable-features=${UNUSED_FEATURES.join()}`,
   // One process less to start.
   '--enable-features=NetworkServiceInProcess2',
-  // Only the largest scenes load quicker for V8's last tier, whose compiling takes a second core from the renderer.
+  // V8's last tier takes a second core to compile, which pays only for code that a large scene runs again and again.
   // Nearly all that a scene allocates stays alive, so collecting a small heap is wasted time.
-  '--js-flags=--no-turbofan --initial-old-space-size=1024',
+  '--js-flags=--invocation-count-for-turbofan=50000 --initial-old-space-size=1024',
   // A long frame in software is no hang.
   '--disable-gpu-watchdog',
   '--disable-background-timer-throttling',
