@@ -36,7 +36,7 @@ export class StageGlobals {
   log = new ReadLog();
   prototypes = new Prototypes();
   sharedData = emptyTrie();
-  readonly #fallbacks = new WeakMap<object, Fallbacks>();
+  readonly #fallbacks = new WeakMap<object, Fallbacks | undefined>();
   definitions: DefinitionsWithGraphs = new Map();
 
   constructor(
@@ -46,8 +46,12 @@ export class StageGlobals {
 
   fallbacksOf(prim: StagePrim): Fallbacks | undefined {
     const key = prim.fallbacksKey();
-    if (key && !this.#fallbacks.has(key)) this.#fallbacks.set(key, new Fallbacks(key, prim));
-    return key && this.#fallbacks.get(key);
+    if (!key) return undefined;
+    let fallbacks = this.#fallbacks.get(key);
+    // They pay only from the second prim that has the key.
+    if (!fallbacks)
+      this.#fallbacks.set(key, (fallbacks = this.#fallbacks.has(key) ? new Fallbacks(key, prim) : undefined));
+    return fallbacks;
   }
 
   /** Any edit may have changed a spec, or which prims share it. */

@@ -10,6 +10,9 @@ export const SLOTS_PER_ROW = 512;
 /** With more changes than this, it is quicker to send whole rows. */
 const MOST_SINGLE_UPLOADS = 64;
 
+/** How many instances' matrices are copied at once. The room for them stays allocated. */
+const MOST_COPIED = 2 ** 17;
+
 const matrix = new Float64Array(16);
 
 /** Multiplies the first rows of some matrices by another, in place. */
@@ -86,13 +89,22 @@ export class Slots {
   ): void {
     for (let i = 0; i < 16; i++) matrix[i] = xform[i];
     if (!instances) return this.#setXform(slots[0], matrix, 0);
-    const count = slots.length;
-    if (this.#matrices.length < count * 16) this.#matrices = new Float64Array(count * 16);
+    const most = Math.min(slots.length, MOST_COPIED);
+    if (this.#matrices.length < most * 16) this.#matrices = new Float64Array(most * 16);
     const matrices = this.#matrices;
-    if (!chosen) instances.copyInto(matrices);
-    else for (let i = 0; i < count * 16; i++) matrices[i] = instances.at(chosen[i >> 4] * 16 + (i & 15));
-    if (mat4.identity.some((each, i) => each !== xform[i])) multiplyRows(matrices, count * 4, matrix);
-    for (let place = 0; place < count; place++) this.#setXform(slots[place], matrices, place * 16);
+    const isPlaced = mat4.identity.every((each, i) => each === xform[i]);
+    for (let first = 0; first < slots.length; first += most) {
+      const count = Math.min(most, slots.length - first);
+      if (!chosen && count === slots.length) instances.copyInto(matrices);
+      else {
+        for (let i = 0; i < count * 16; i++) {
+          const place = first + (i >> 4);
+          matrices[i] = instances.at((chosen?.[place] ?? place) * 16 + (i & 15));
+        }
+      }
+      if (!isPlaced) multiplyRows(matrices, count * 4, matrix);
+      for (let i = 0; i < count; i++) this.#setXform(slots[first + i], matrices, i * 16);
+    }
   }
 
   #setXform(slot: number, m: Float64Array, from: number): void {
