@@ -3,7 +3,7 @@ import { openViewport, primAt, rounded } from '../support/viewport.ts';
 import { packagesOf } from '../support/plugin-folders.ts';
 
 const { Viewports } = await import('../../host/viewport/viewports.ts');
-const { bounds, gizmos } = await import('footlight/plugin-api');
+const { bounds, gizmos, translatePrims } = await import('footlight/plugin-api');
 
 const WALL = primAt('Cube', 'Wall', [0, 0, 0], 'double size = 20');
 const LIGHTS = ['SphereLight', 'DiskLight', 'RectLight', 'CylinderLight', 'DistantLight', 'DomeLight'];
@@ -74,6 +74,32 @@ test('a sandboxed helper extends a default one, overrides parts, and varies with
     4, 4, 4,
   ]);
   expect(opened.viewport.pick([2, 2]).path).toBe('/Big');
+});
+
+test('a helper follows a drag, and one that applies by place comes when its prim has moved there', async () => {
+  const high = {
+    name: 'acme.high',
+    types: ['Xform'],
+    appliesTo: (prim) => prim.get('xform')[13] > 2,
+    gizmos: () => [],
+  };
+  const scene = [primAt('Xform', 'It', [0, 0, 0]), primAt('SphereLight', 'Key', [1, 0, 0])].join('\n');
+  const opened = await openViewport(scene, { plugins: { acme: (host) => host.helpers.register(high) } });
+  const viewport = opened.services.resolve(Viewports).get(opened.id);
+  const heights = () =>
+    Object.fromEntries(viewport.allHelpers.map(({ object }) => [object.path, object.prim.get('xform')[13]]));
+  const paths = Object.freeze(['/It', '/Key']);
+  const gesture = opened.document.begin('Move');
+  for (const y of [1, 2, 3, 4]) {
+    gesture.preview((transaction) => translatePrims(transaction, paths, [0, y, 0]));
+    expect(heights()['/Key']).toBe(y);
+  }
+  gesture.commit();
+  expect(heights()).toEqual({ '/It': 4, '/Key': 4 });
+  await opened.engine.document.edit('Move', [['setValue', '/It', 'xformOp:translate', [0, 0, 0]]]);
+  expect(heights()).toEqual({ '/Key': 4 });
+  await opened.engine.document.undo();
+  expect(heights()).toEqual({ '/It': 4, '/Key': 4 });
 });
 
 test('a helper that returns nonsense is named, and the one that it extends takes over', async () => {

@@ -10,9 +10,17 @@ import {
   findPrims,
 } from 'footlight/plugin-api';
 import type { Subscription } from 'rxjs';
-import { isOnlyMove, PathMap, withoutRenames } from '../../../plugin-api/kernel/index.ts';
+import { MOVED, PathMap, withoutRenames } from '../../../plugin-api/kernel/index.ts';
 import type { Registry } from '../../../registry/index.ts';
+import { dragStepOf } from '../../imaging/graph/drag-steps.ts';
 import { Helper, helperFinder } from './helper.ts';
+
+function pathsAbove(notices: readonly Notice[]): Set<Path> {
+  const above = new Set<Path>();
+  for (const { path } of notices)
+    for (let at = parentPath(path); !above.has(at); at = parentPath(at)) above.add(at);
+  return above;
+}
 
 /** The visible prims of one scene that have a helper. It catches up when asked, at the cost of what changed. */
 export class HelperList {
@@ -20,9 +28,9 @@ export class HelperList {
   readonly #reader: SceneReader;
   readonly #sceneChanges: Disposable;
   readonly #registryChanges: Subscription;
-  #pending: (readonly Notice[])[] = [];
-  /** The last batch, if it only moved prims with no helper at or above them. A drag sends the same one again. */
-  #idle: readonly Notice[] | undefined;
+  #pending: Notice[] = [];
+  /** The batch that a drag repeats, with its prims and those above them. */
+  #drag: { readonly batch: readonly Notice[]; readonly paths: ReadonlySet<Path> } | undefined;
   #find: ReturnType<typeof helperFinder> | undefined;
 
   constructor(
@@ -34,8 +42,9 @@ export class HelperList {
       getPrim: (path: Path) => scene.getPrim(path),
       getChildPrimPaths: (path: Path) => scene.getChildPrimPaths(path),
     });
-    this.#sceneChanges = scene.subscribe((batch) => {
-      if (batch !== this.#idle || this.#pending.length > 0) this.#pending.push(batch);
+    this.#sceneChanges = scene.subscribe((notices) => {
+      for (const notice of dragStepOf(notices) ? this.#ofHelpers(notices) : notices)
+        this.#pending.push(notice);
     });
     this.#registryChanges = registry.changes.subscribe(() => (this.#find = undefined));
   }
@@ -54,15 +63,21 @@ export class HelperList {
     this.#registryChanges.unsubscribe();
   }
 
+  /** A step of a drag counts only for the helpers that there are. Its end tells of all its prims again. */
+  #ofHelpers(batch: readonly Notice[]): Notice[] {
+    if (this.#drag?.batch !== batch)
+      this.#drag = { batch, paths: new Set([...batch.map(({ path }) => path), ...pathsAbove(batch)]) };
+    const { paths } = this.#drag;
+    const moved = this.#helpers.subtree('/').filter(([path]) => paths.has(path));
+    return moved.map(([path]) => ({ type: 'dirtied', path, locators: MOVED }));
+  }
+
   #sync(time: number): void {
-    const batches = this.#find ? this.#pending : [[{ type: 'added', path: '/' } as const]];
+    const notices = withoutRenames(this.#find ? this.#pending : [{ type: 'added', path: '/' }]);
     const find = (this.#find ??= helperFinder(this.registry, this.warn));
-    if (batches.length === 0) return;
     this.#pending = [];
-    this.#idle = batches.at(-1);
 
     const read = (prim: Prim | undefined, path: Path): void => {
-      this.#idle = undefined;
       const lineage = prim && find(prim);
       if (lineage && prim.get('visibility') !== false && !prim.get('abstract')) {
         this.#helpers.set(
@@ -73,19 +88,16 @@ export class HelperList {
         this.#helpers.set(path, undefined);
       }
     };
-    const above = new Set<Path>();
-    for (const notice of batches.flatMap(withoutRenames)) {
-      const { path } = notice;
-      if (notice.type === 'dirtied') {
-        if (!isOnlyMove(notice.locators) || this.#helpers.get(path)) read(this.#reader.getPrim(path), path);
+    for (const { type, path } of notices) {
+      if (type === 'dirtied') {
+        read(this.#reader.getPrim(path), path);
       } else {
-        this.#idle = undefined;
         this.#helpers.deleteSubtree(path);
         for (const each of findPrims(this.#reader, (prim) => find(prim) !== undefined, path))
           read(this.#reader.getPrim(each), each);
       }
-      for (let at = parentPath(path); !above.has(at); at = parentPath(at)) above.add(at);
     }
-    for (const path of above) if (this.#helpers.get(path)) read(this.#reader.getPrim(path), path);
+    for (const path of pathsAbove(notices))
+      if (this.#helpers.get(path)) read(this.#reader.getPrim(path), path);
   }
 }
