@@ -1,10 +1,10 @@
 import { Check } from 'lucide-preact';
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
 import { type Command, menusOf } from '../shell/feature.ts';
 import { shortcutsOf } from '../shell/keyboard.ts';
 import { Dialog } from '../widgets/dialog.tsx';
 import { SearchField } from '../widgets/layout.tsx';
+import { useSearchList } from '../widgets/search-list.ts';
 import { formatShortcut } from '../widgets/shortcut.ts';
 import { VirtualTree } from '../widgets/virtual-tree.tsx';
 
@@ -31,32 +31,20 @@ function matching(commands: readonly Command[], text: string): Command[] {
 }
 
 export function CommandPalette({ commands, onClose }: CommandPaletteProps): VNode {
-  const [text, setText] = useState('');
-  const [cursor, setCursor] = useState(0);
-  const found = matching(commands, text);
-
-  function search(typed: string): void {
-    setText(typed);
-    setCursor(0);
-  }
-
-  function onKeyDown(event: KeyboardEvent): void {
-    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
-    if (event.key === 'Escape') onClose();
-    else if (step && found.length > 0) setCursor((cursor + step + found.length) % found.length);
-    else return;
-    event.preventDefault();
-  }
+  const { text, found, cursor, current, search, onKeyDown } = useSearchList(
+    (typed) => matching(commands, typed),
+    onClose,
+  );
 
   return (
-    <Dialog title="Commands" size="palette" onSubmit={() => onClose(found[cursor])} onClose={() => onClose()}>
+    <Dialog title="Commands" size="palette" onSubmit={() => onClose(current)} onClose={() => onClose()}>
       <SearchField label="Type a command" value={text} onInput={search} onKeyDown={onKeyDown} />
       {found.length === 0 && <p class="fl-dim">No command matches.</p>}
       <VirtualTree
         label="Commands"
         count={found.length}
         rowAt={(index) => ({ key: found[index].id, command: found[index] })}
-        cursor={found.length > 0 ? cursor : undefined}
+        cursor={cursor}
         onSelect={(index) => onClose(found[index])}
       >
         {({ command }) => (

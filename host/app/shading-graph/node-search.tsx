@@ -1,7 +1,8 @@
 import type { VNode } from 'preact';
-import { useMemo, useState } from 'preact/hooks';
+import { useCallback } from 'preact/hooks';
 import { SearchField } from '../widgets/layout.tsx';
 import { type Anchor, Popover } from '../widgets/popover.tsx';
+import { useSearchList } from '../widgets/search-list.ts';
 import { VirtualTree } from '../widgets/virtual-tree.tsx';
 import { typeClass } from './board.ts';
 import { findNodes, type LooseEnd, variantOf } from './search.ts';
@@ -16,21 +17,12 @@ interface NodeSearchProps {
 }
 
 export function NodeSearch({ offered, anchor, end, onClose }: NodeSearchProps): VNode {
-  const [text, setText] = useState('');
-  const [cursor, setCursor] = useState(0);
-  const found = useMemo(() => findNodes(offered, text, end), [offered, text, end]);
-
-  function search(typed: string): void {
-    setText(typed);
-    setCursor(0);
-  }
+  const find = useCallback((typed: string) => findNodes(offered, typed, end), [offered, end]);
+  const { text, found, cursor, current, search, onKeyDown: onListKey } = useSearchList(find, onClose);
 
   function onKeyDown(event: KeyboardEvent): void {
-    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
-    if (event.key === 'Escape') onClose();
-    else if (event.key === 'Enter' || event.key === 'Tab') onClose(found.at(cursor)?.id);
-    else if (step && found.length > 0) setCursor((cursor + step + found.length) % found.length);
-    else return;
+    if (event.key !== 'Enter' && event.key !== 'Tab') return onListKey(event);
+    onClose(current?.id);
     event.preventDefault();
   }
 
@@ -54,7 +46,7 @@ export function NodeSearch({ offered, anchor, end, onClose }: NodeSearchProps): 
           label="Kinds of node"
           count={found.length}
           rowAt={(index) => ({ key: found[index].id, node: found[index] })}
-          cursor={found.length > 0 ? cursor : undefined}
+          cursor={cursor}
           onSelect={(index) => onClose(found[index].id)}
         >
           {({ node }) => (
