@@ -47,11 +47,12 @@ export class DrawReader implements Disposable {
       else if (items[id]) removed.push(id);
       items[id] = draw;
     };
-    for (const id of dirty ?? []) {
-      take(this.#locators[id] ?? ALL, id);
-      this.#locators[id] = undefined;
-    }
-    if (!dirty) {
+    if (dirty) {
+      for (const id of dirty) {
+        take(this.#locators[id] ?? ALL, id);
+        this.#locators[id] = undefined;
+      }
+    } else {
       this.#locators.length = 0;
       for (let id = 0; id < items.length; id++) take(ALL, id);
     }

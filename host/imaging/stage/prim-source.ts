@@ -47,11 +47,12 @@ export class StageGlobals {
   fallbacksOf(prim: StagePrim): Fallbacks | undefined {
     const key = prim.fallbacksKey();
     if (!key) return undefined;
-    let fallbacks = this.#fallbacks.get(key);
+    const known = this.#fallbacks.get(key);
+    if (known) return known;
     // They pay only from the second prim that has the key.
-    if (!fallbacks)
-      this.#fallbacks.set(key, (fallbacks = this.#fallbacks.has(key) ? new Fallbacks(key, prim) : undefined));
-    return fallbacks;
+    const made = this.#fallbacks.has(key) ? new Fallbacks(key, prim) : undefined;
+    this.#fallbacks.set(key, made);
+    return made;
   }
 
   /** Any edit may have changed a spec, or which prims share it. */

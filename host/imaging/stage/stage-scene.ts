@@ -32,6 +32,7 @@ import { Reveal } from './reveal.ts';
 /** A scene of no more prims than this is never shown in parts. */
 const FIRST_PART = 2000;
 
+/** A shorter list of children does not take the place of the long one that a traversal is going through. */
 const MANY_SIBLINGS = 16;
 
 const EMPTY_ROOT = createPrim('');
